@@ -23,6 +23,13 @@ export function exists(path: string | URL): boolean {
   }
 }
 
+/** The text of a file. It throws where reading would need the user's consent, and never prompts. */
+export function readIfPermitted(path: URL): string {
+  const { state } = Deno.permissions.querySync({ name: "read", path });
+  if (state !== "granted") throw new Deno.errors.PermissionDenied(path.href);
+  return Deno.readTextFileSync(path);
+}
+
 /** Whether two paths lead to one existing file, through links or not. */
 export function isSameFile(first: string | URL, second: string | URL): boolean {
   if (!exists(first) || !exists(second)) return false;

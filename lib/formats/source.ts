@@ -22,10 +22,15 @@ export interface SourceOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-/** Unpacks a whole archive, and throws if it is damaged. An empty chunk only offers a pause. */
-type Unpacker = (archive: Uint8Array) => AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+/** The ways to unpack a kind of archive. They throw if it is damaged. */
+interface Unpacker {
+  /** An empty chunk only offers a pause. */
+  unpack(archive: Uint8Array): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** Chunks that overwrite each other, if the text is known to be that short. */
+  unpackOnDemand?(archive: Uint8Array, maxBytes: number): Iterable<Uint8Array> | undefined;
+}
 
-const ARCHIVES: { name: string; magic: RegExp; load?: () => Promise<{ unpack: Unpacker }> }[] = [
+const ARCHIVES: { name: string; magic: RegExp; load?: () => Promise<Unpacker> }[] = [
   { name: "gzip", magic: /^1f8b/, load: () => import("./archives/gzip.ts") },
   { name: "bzip2", magic: /^425a683[1-9](31|17|$)/, load: () => import("./archives/bzip2.ts") },
   { name: "xz", magic: /^fd377a58/, load: () => import("./archives/xz.ts") },
@@ -36,6 +41,8 @@ const ARCHIVES: { name: string; magic: RegExp; load?: () => Promise<{ unpack: Un
 const MAGIC_BYTES = 5;
 const CHUNK_BYTES = 1 << 18;
 const TURN_MILLISECONDS = 50;
+/** So much text is unpacked in a moment, even if it is one comment in which no reader pauses. */
+const MAX_ON_DEMAND = 1 << 24;
 
 export function isPath(source: Source): source is string | URL {
   return typeof source === "string" || source instanceof URL;
@@ -48,9 +55,10 @@ export function nameOf(source: Source, name = "input"): string {
 }
 
 /**
- * Runs `read` over the text of a source. A plain file is read as the scanner advances. A stream or
- * an archive is first taken in as a list of chunks, which the scanner drops one by one: so readers
- * never wait, and a damaged archive is named as such before its garbage is parsed.
+ * Runs `read` over the text of a source. A plain file, or a small xz archive, is read as the scanner
+ * advances. A stream or any other archive is first taken in as a list of chunks, which the scanner
+ * drops one by one, so readers never wait. A damaged archive is named as such, and nothing is said
+ * of its garbage.
  */
 export async function scan<Result>(
   source: Source,
@@ -73,14 +81,22 @@ export async function scan<Result>(
     while (head.length < MAGIC_BYTES) {
       const { done, value } = raw.next();
       if (done) break;
-      head = concatenate([head, value]);
+      head = head.length === 0 && value.length >= MAGIC_BYTES ? value : concatenate([head, value]);
     }
     const magic = Array.from(head.subarray(0, MAGIC_BYTES), (b) => b.toString(16).padStart(2, "0"));
     const archive = ARCHIVES.find((archive) => archive.magic.test(magic.join("")));
     let chunks = prepend(head, raw);
     if (archive) chunks = await intake.unpack(archive, chunks);
-    const scanner = new Scanner(asUtf8(chunks), file, options.onWarning);
-    return await driveWaiting((wait) => read(scanner, wait), signal);
+    const scanner = new Scanner(asUtf8(chunks), file, (message) => {
+      intake.verify();
+      options.onWarning?.(message);
+    });
+    const result = await driveWaiting((wait) => read(scanner, wait), signal);
+    intake.verify();
+    return result;
+  } catch (error) {
+    if (error instanceof InputError) intake.verify();
+    throw error;
   } finally {
     raw.return();
   }
@@ -116,12 +132,27 @@ function* prepend(head: Uint8Array, rest: Iterable<Uint8Array>): Generator<Uint8
   yield* rest;
 }
 
+function* failingWith(
+  error: () => Error,
+  chunks: Iterable<Uint8Array>,
+): Generator<Uint8Array, void> {
+  try {
+    yield* chunks;
+  } catch {
+    throw error();
+  }
+}
+
 function* slices(bytes: Uint8Array): Generator<Uint8Array, void> {
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }
 
 /** Takes in what cannot be read on demand, within the limits and with an eye on the signal. */
 class Intake {
+  /** What is left of an archive that is unpacked on demand. */
+  #rest: Iterable<Uint8Array> = [];
+  readonly #verified: Uint8Array[] = [];
+
   constructor(
     readonly file: string,
     readonly budget: MemoryBudget,
@@ -151,17 +182,31 @@ class Intake {
   ): Promise<Generator<Uint8Array, void>> {
     const place = { file: this.file };
     if (!load) throw new InputError(`${name} archives are not read: use gzip, bzip2 or xz`, place);
-    const { unpack } = await load();
+    const { unpack, unpackOnDemand } = await load();
     const archive = concatenate([
       ...this.#release(await this.#gather(Iterator.from(packed).map((chunk) => chunk.slice()))),
     ]);
+    const damage = () => new InputError(`the ${name} archive is truncated or corrupt`, place);
     try {
-      return this.#release(await this.#gather(unpack(archive)));
+      const chunks = unpackOnDemand?.(archive, MAX_ON_DEMAND);
+      if (!chunks) return this.#release(await this.#gather(unpack(archive)));
+      this.#rest = failingWith(damage, chunks);
+      return this.#takeRest();
     } catch (error) {
       this.signal?.throwIfAborted();
       if (error instanceof SoftarcError) throw error;
-      throw new InputError(`the ${name} archive is truncated or corrupt`, place);
+      throw damage();
     }
+  }
+
+  /** Throws if the part of the archive that is still to be read is damaged. */
+  verify(): void {
+    for (const chunk of this.#rest) this.#verified.push(chunk.slice());
+  }
+
+  *#takeRest(): Generator<Uint8Array, void> {
+    yield* this.#rest;
+    yield* this.#verified;
   }
 
   async #gather(source: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<Uint8Array[]> {

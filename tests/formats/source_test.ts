@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
+import { unpack, unpackByStreams, unpackOnDemand } from "../../lib/formats/archives/xz.ts";
 import { readProblem } from "../../lib/formats/read.ts";
 import { classify } from "../../lib/formats/suffixes.ts";
 import { optimum } from "../support/brute_force.ts";
@@ -69,6 +70,38 @@ for (const [name, streams] of Object.entries(ARCHIVES)) {
     }
   });
 }
+
+/** The same problem, with 300,000 blanks inside, and a stray word and a long comment behind. */
+const PADDED_XZ = Buffer.from(
+  "/Td6WFoAAATm1rRGAgAhAQwAAACPmEGc6SfdALtdADgIAiIRaTIAKIkLqKHII6CmDP3GZ88V3ZthhQRlKAEjTfc1JS" +
+    "p0qwh2AnkMEZbmvvdX3/beHwyiGJe5M0L6tO5IhgjQmLSEufZMh+yMxJcbRvEBYUcqf6VPPRr6xANmbZsoiwLthnmA" +
+    "Pcp+cUZxCCMBbRNXNE8en76ufDEVeYiIO5AmrIfM5F1/d+A3jKxr3JNIUn06kAkeURveMdc3j2d0VoOcBG7Mvdnoiq" +
+    "2XLf8u65odus6wBlE9/4AAAJ15BbeMaQ2cAAHXAd7PJACLL55cscRn+wIAAAAABFla",
+  "base64",
+);
+
+Deno.test("an xz archive is checked to its end before anything is said of its text", async () => {
+  const warnings = [], options = { onWarning: (text) => warnings.push(text) };
+  const damaged = Uint8Array.from(PADDED_XZ), message = /the xz archive is truncated or corrupt/;
+  // The last byte of the checksum, which comes before the index and the footer.
+  damaged[damaged.length - 25] ^= 1;
+  for (const format of ["wcsp", "uai"]) {
+    await assert.rejects(read(format, damaged, options), message);
+  }
+  assert.deepEqual(warnings, []);
+  assert.deepEqual(costsOf(await read("wcsp", PADDED_XZ, options)), [3n, 5n]);
+  assert.equal(warnings.length, 1);
+  await assert.rejects(read("uai", PADDED_XZ), /expected MARKOV/);
+});
+
+Deno.test("xz gives the same text on demand, in advance and through the library's streams", async () => {
+  const archive = Buffer.concat([PADDED_XZ, ...ARCHIVES.xz]);
+  const text = Buffer.concat(await Array.fromAsync(unpackByStreams(archive)));
+  assert.deepEqual(Buffer.concat(await Array.fromAsync(unpack(archive))), text);
+  const chunks = Array.from(unpackOnDemand(archive, text.length), (chunk) => chunk.slice());
+  assert.deepEqual(Buffer.concat(chunks), text);
+  assert.equal(unpackOnDemand(archive, text.length - 1), undefined);
+});
 
 Deno.test("suffixes count in any case, under an archive's, and as the user adds them", () => {
   assert.deepEqual(
