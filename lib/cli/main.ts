@@ -7,9 +7,9 @@ import { isParallel } from "../solve/options/local.ts";
 import type { SolveEvent, SolveResult } from "../solve/results.ts";
 import { solve } from "../solve/solve.ts";
 import type { Command } from "./command.ts";
+import { OUTPUT } from "./flags/output.ts";
 import { Inputs } from "./inputs.ts";
 import { isUnderMpirun } from "./launcher.ts";
-import { parseCommand } from "./parse.ts";
 import type { Report } from "./report.ts";
 import { printResult, Reporter, warn } from "./reporter.ts";
 import { WholeFile } from "./solution_file.ts";
@@ -23,6 +23,7 @@ import {
   stopSignal,
 } from "./system.ts";
 import { wantsTask } from "./task_request.ts";
+import { parseWords, staysWithin } from "./words.ts";
 
 const BAD_INPUT = 1, BAD_COMMAND = 2, OUR_FAULT = 3;
 
@@ -34,7 +35,10 @@ export async function main(words: readonly string[]): Promise<number> {
 
 async function runCommand(words: readonly string[], crew?: Crew): Promise<number> {
   try {
-    const command = parseCommand(words);
+    // Most commands only say what to write, and need no other table of flags.
+    const command = staysWithin(words, OUTPUT)
+      ? parseWords(words, [OUTPUT])
+      : (await import("./parse.ts")).parseCommand(words);
     command.warnings.forEach(warn);
     if (words.length > 0 && command.help === undefined && !command.version) {
       await execute(command, crew);

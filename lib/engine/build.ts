@@ -1,4 +1,4 @@
-import { GlobalLoader, type GlobalSettings } from "../globals/load.ts";
+import type { GlobalLoader, GlobalSettings } from "../globals/load.ts";
 import { InternalError } from "../model/errors.ts";
 import type { Network } from "../model/network.ts";
 import { denseCosts, type Table } from "../model/table.ts";
@@ -6,6 +6,7 @@ import { Pace, type Task } from "../model/task.ts";
 import { ClausePropagator } from "./clause_propagator.ts";
 import { DensePropagator, DenseScratch } from "./dense_propagator.ts";
 import { createEdge } from "./edges.ts";
+import { globalLoader } from "./globals.ts";
 import { ARC, BLOCK, COST_CELL, INT_CELL, NOBODY, NODE, VARIABLE } from "./layout.ts";
 import { type Form, planMemory } from "./plan.ts";
 import { clearQueues, initializeQueues } from "./queues.ts";
@@ -60,7 +61,7 @@ export function* buildState(network: Network, options: BuildOptions): Task<State
   for (let i = 0; i < functions.length; i++) {
     const table = functions[i], { scope } = table;
     if (table.kind === "global") {
-      (globals ??= new GlobalLoader(state, network, options.globals)).add(table);
+      (globals ??= globalLoader(state, network, options.globals)).add(table);
       pace.due(256 * scope.length);
     } else if (forms[i] === "unary") {
       const unary = ints[state.variable(scope[0]) + VARIABLE.UNARY], own = denseCosts(table, sizes);

@@ -16,6 +16,10 @@ interface Digits {
   readonly places: number[];
 }
 
+export function mayHaveIntervals(domainSizes: readonly number[]): boolean {
+  return domainSizes.some((size) => size > MAX_WHOLE);
+}
+
 /** Each split variable keeps its index for its first digit, and the other digits are added at the end. */
 export function splitIntervals(network: Network): Reduction {
   const { domainSizes: sizes } = network, split = new Map<number, Digits>();

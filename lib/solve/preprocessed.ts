@@ -2,11 +2,9 @@ import type { Problem } from "../model/problem.ts";
 import { drive, type Task } from "../model/task.ts";
 import { extract } from "../preprocess/extract.ts";
 import { chain, sameVariables } from "../preprocess/reduction.ts";
-import { loadFamilies } from "./families.ts";
+import { openRun } from "./families.ts";
 import { settingsFrom, type SolveOptions } from "./options.ts";
-import { pose } from "./pose.ts";
 import { reduce, startEngine } from "./prepare.ts";
-import { Run } from "./run.ts";
 import { snapshot } from "./snapshot.ts";
 
 /**
@@ -25,7 +23,7 @@ export async function preprocessed(
     exportable: true,
     keepsVariables: keepDomains,
   });
-  const run = new Run(pose(problem, settings), settings, await loadFamilies(settings));
+  const run = await openRun(problem, settings);
   function* task(): Task<Problem> {
     const reduction = yield* reduce(run), state = yield* startEngine(run, reduction);
     const rest = state

@@ -1,12 +1,12 @@
 import { solveAutomatically } from "../auto/policy.ts";
 import type { Problem } from "../model/problem.ts";
 import type { Reduction } from "../preprocess/reduction.ts";
-import { loadFamilies } from "./families.ts";
+import { openRun } from "./families.ts";
 import { settingsFrom, type SolveOptions } from "./options.ts";
-import { checkAssignment, pose } from "./pose.ts";
+import { checkAssignment } from "./pose.ts";
 import { reduce, startEngine } from "./prepare.ts";
 import type { SolveResult } from "./results.ts";
-import { Run } from "./run.ts";
+import type { Run } from "./run.ts";
 import { treeSearch } from "./tree_search.ts";
 
 /**
@@ -15,7 +15,7 @@ import { treeSearch } from "./tree_search.ts";
  */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<SolveResult> {
   const settings = settingsFrom(options);
-  const run = new Run(pose(problem, settings), settings, await loadFamilies(settings));
+  const run = await openRun(problem, settings);
   if (settings.initialSolution) {
     checkAssignment(problem, settings.initialSolution, "the initial solution");
     if (!run.start(settings.initialSolution) && !settings.isStartAGuess) {

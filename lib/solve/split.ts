@@ -5,13 +5,11 @@ import { drive, type Task } from "../model/task.ts";
 import { partition } from "../parallel/partition.ts";
 import type { Reduction } from "../preprocess/reduction.ts";
 import { RELATION } from "../search/decision.ts";
-import { loadFamilies } from "./families.ts";
+import { openRun } from "./families.ts";
 import { settingsFrom, type SolveOptions } from "./options.ts";
 import type { Restriction } from "./options/controls.ts";
-import { pose } from "./pose.ts";
 import { reduce, startEngine } from "./prepare.ts";
 import type { Cost } from "./results.ts";
-import { Run } from "./run.ts";
 import { branchingOptions } from "./tree_search.ts";
 import { toCost } from "./units.ts";
 
@@ -39,7 +37,7 @@ export async function split(
   }
   // An exportable engine looks for no solution on the side, which would lower its cutoff.
   const settings = settingsFrom({ ...options, exportable: true }), { restrictions = [] } = settings;
-  const run = new Run(pose(problem, settings), settings, await loadFamilies(settings));
+  const run = await openRun(problem, settings);
   function* task(): Task<Subproblem[]> {
     const reduction = yield* reduce(run), state = yield* startEngine(run, reduction);
     if (!state) return [{ restrictions }];

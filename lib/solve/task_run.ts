@@ -6,16 +6,16 @@ import { largestFiniteCost } from "../decomposition/tables.ts";
 import type { Task } from "../model/task.ts";
 import type { Reduction } from "../preprocess/reduction.ts";
 import { directionFor } from "./decomposition.ts";
+import { openRun } from "./families.ts";
 import { checkDecomposition, remaining } from "./given_decomposition.ts";
 import { type InternalOptions, settingsFrom } from "./options.ts";
 import { wantsBounds } from "./options/bounds.ts";
 import { wantsLocal } from "./options/local.ts";
 import type { Controls } from "./options/controls.ts";
 import type { DecompositionOptions } from "./options/structure.ts";
-import { pose } from "./pose.ts";
 import { reduce } from "./prepare.ts";
 import type { StopReason } from "./results.ts";
-import { Run } from "./run.ts";
+import type { Run } from "./run.ts";
 
 /** The options of `enumerate`, `count`, `partition` and `marginals`. They mean the same as for `solve`. */
 export interface TaskOptions extends
@@ -45,7 +45,7 @@ const EVERY_SOLUTION = {
 export async function taskRun(problem: Problem, options: InternalOptions): Promise<Run> {
   const settings = { ...settingsFrom(options), ...EVERY_SOLUTION };
   const bounds = wantsBounds(settings) ? [(await import("./bounds.ts")).stages] : [];
-  const run = new Run(pose(problem, settings), settings, [...bounds, { order: directionFor }]);
+  const run = await openRun(problem, settings, [...bounds, { order: directionFor }]);
   if (wantsLocal(settings)) {
     run.warn("local search and workers serve the search for one optimum only");
   }

@@ -7,6 +7,7 @@ import { lineToParent } from "../parallel/threads.ts";
 import { type Post, serve, signatureOf } from "../parallel/worker.ts";
 import type { Normalized } from "../preprocess/normalize.ts";
 import type { Goal } from "../search/goal.ts";
+import { loadPropagators } from "./families.ts";
 import type { Settings } from "./options.ts";
 import { wantsBounds } from "./options/bounds.ts";
 import { startEngine } from "./prepare.ts";
@@ -40,6 +41,7 @@ export function work(line: Line): Promise<void> {
     post.cutoff = brief.cutoff;
     post.incumbent = brief.incumbent;
     post.burst = settings.burst;
+    await loadPropagators(brief.scale.network);
     if (!vns) return await searchTree(post, brief, index);
     const { variableNeighbourhoodSearch } = await import("../local/vns.ts");
     const random = new Random(settings.seed + 7919 * index);

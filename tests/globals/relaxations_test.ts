@@ -7,11 +7,14 @@ import { globalCost } from "../../lib/model/globals/global.ts";
 import { Random } from "../../lib/model/random.ts";
 import { finish } from "../../lib/model/task.ts";
 import { normalize } from "../../lib/preprocess/normalize.ts";
+import { importGlobals } from "../../lib/engine/globals.ts";
 import { establishRoot } from "../../lib/preprocess/root.ts";
 import { tidy } from "../../lib/preprocess/simplify.ts";
 import { asProblem, assignments, optimum, solutions } from "../support/brute_force.ts";
 import { runs } from "../support/random_problem.ts";
 import { filesWith, randomWcsp, read, TYPES } from "./support.ts";
+
+await importGlobals();
 
 const KEEPS_ALL = {
   consistency: 4,
