@@ -9,6 +9,7 @@ import { Btd } from "../search/btd/btd.ts";
 import { solveDolls } from "../search/btd/dolls.ts";
 import { Ledger } from "../search/btd/ledger.ts";
 import { SeparatorCache } from "../search/btd/separator_cache.ts";
+import { absorbSmallLeaves } from "../search/btd/small_leaves.ts";
 import type { Subproblem } from "../search/btd/subproblem.ts";
 import { Subtrees } from "../search/btd/subtrees.ts";
 import { weighByCost } from "../search/weights.ts";
@@ -25,8 +26,11 @@ const PROBE_BACKTRACKS = 10;
 export function* decompositionSearch(run: Run, reduction: Reduction): Task<boolean> {
   const { settings } = run, { network } = reduction, withDolls = settings.decompositionSearch > 1;
   if (network.domainSizes.length === 0) return false;
-  const tree = yield* clusterTreeFor(run, reduction),
-    top = withDolls ? topCluster(tree, settings.subtree) : 0;
+  let tree = yield* clusterTreeFor(run, reduction);
+  const top = withDolls ? topCluster(tree, settings.subtree) : 0;
+  const eliminates = settings.eliminationDegree >= 3 &&
+    network.functions.every(({ kind }) => kind !== "global");
+  if (eliminates && !withDolls) tree = yield* absorbSmallLeaves(tree, network.domainSizes);
   if (tree.clusters.length === 1) return false;
 
   const options = rootOptions(run), { techniques } = options;

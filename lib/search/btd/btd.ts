@@ -12,7 +12,6 @@ import { OpenNodes } from "../open_nodes.ts";
 import { VariableOrder } from "../variable_order.ts";
 import { ClusterDive, type DiveContext } from "./cluster_dive.ts";
 import type { Ledger } from "./ledger.ts";
-import { type Recursion, unwound } from "./recursion.ts";
 import type { SeparatorCache } from "./separator_cache.ts";
 import { spellOut, Subproblem } from "./subproblem.ts";
 
@@ -22,11 +21,35 @@ const MAX_MERGED = 5000;
 const RERANKING_DELAY = 2;
 /** Each dive replays the tree from top to bottom, so it gets its budget once for so many variables. */
 const HEIGHT_PER_BUDGET = 500;
+/** It also takes up the subproblems on its way, so short dives get this many times their budget. */
+const DIVE_STRETCH = 32;
 /**
  * A subproblem that has been refuted under this many rising ceilings is searched well beyond the
  * next, or a deep tree would be walked from end to end for each unit of cost.
  */
 const MAX_REFUTATIONS = 2;
+/** Roughly what a `Subproblem` takes, with its first witness but for the values. */
+const ENTRY_BYTES = 256;
+/**
+ * A refutation is recorded only if it took a dive for every so many variables of the separator. A
+ * long one seldom comes back, and is dear to file.
+ */
+const SEPARATOR_PER_DIVE = 8;
+
+/** A subproblem that is being searched. */
+interface Call {
+  readonly cluster: number;
+  readonly subproblem: Subproblem;
+  readonly moved: number;
+  readonly ceiling: number;
+  /** The count of dives when its first one started. */
+  readonly since: number;
+  /** The latest dive, and the bounds from before it. */
+  readonly dive: ClusterDive;
+  readonly merged: boolean;
+  readonly lower: number;
+  readonly upper: number;
+}
 
 /** The search of one engine along a decomposition. */
 export class Btd implements DiveContext {
@@ -43,7 +66,9 @@ export class Btd implements DiveContext {
   /** The dive of each cluster, then its merged one. */
   readonly #dives: (ClusterDive | undefined)[];
   readonly #whole = new Subproblem(0);
+  readonly #stack: Call[] = [];
   #replayed = 0;
+  #diveCount = 0;
 
   /** It takes over the ledger's state, which is at depth 0. */
   constructor(
@@ -85,9 +110,9 @@ export class Btd implements DiveContext {
       }
       const { nodes } = counters, replayed = this.#replayed;
       // Interrupted subproblems make progress only if they are remembered.
-      yield* this.dive(
-        budget && !this.cache.overflowed ? scale * budget.next(whole.open ?? none) : Infinity,
-      );
+      const allowed = budget && !this.cache.overflowed ? budget.next(whole.open ?? none) : Infinity;
+      const stretched = Math.min(DIVE_STRETCH * allowed, bestFirst?.maxBacktracks ?? 0);
+      yield* this.dive(scale * Math.max(allowed, stretched));
       budget?.record(this.#replayed - replayed, counters.nodes - nodes);
     }
   }
@@ -111,7 +136,7 @@ export class Btd implements DiveContext {
     whole.lower = Math.max(whole.lower, state.lowerBound);
     this.deadline = this.counters.backtracks + backtracks;
     if (whole.lower < goal.cutoff) {
-      yield* unwound(this.#improve(0, whole, state.lowerBound, goal.cutoff));
+      yield* this.#improve(0, whole, state.lowerBound, goal.cutoff);
     }
     goal.raiseLowerBound(whole.lower);
   }
@@ -119,47 +144,78 @@ export class Btd implements DiveContext {
   /** Solves the subproblem of a cluster whose separator is assigned or cut away, below `ceiling`. */
   solve(cluster: number, subproblem: Subproblem, moved: number, ceiling: number): Task<void> {
     this.deadline = Infinity;
-    return unwound(this.#improve(cluster, subproblem, moved, ceiling));
+    return this.#improve(cluster, subproblem, moved, ceiling);
   }
 
   /** Dives until the bounds meet each other or the ceiling, or time is up. The root dives once. */
-  *#improve(cluster: number, subproblem: Subproblem, moved: number, ceiling: number): Recursion {
-    const { counters, cache, ledger: { state } } = this;
-    do {
-      const { lower, upper } = subproblem, merged = this.#isMerged(cluster, subproblem);
-      const dive = this.#dives[2 * cluster + Number(merged)] ??= new ClusterDive(
-        this,
-        cluster,
-        merged,
-      );
-      cache.entryBytes -= subproblem.open?.bytes ?? 0;
-      this.#replayed += dive.start(
-        subproblem,
-        moved,
-        subproblem.refutations < MAX_REFUTATIONS
-          ? ceiling
-          : Math.max(ceiling, Math.min(2 * ceiling - moved, this.goal.cutoff)),
-      );
-      for (let step; (step = dive.advance()) !== "done";) {
-        if (typeof step !== "string") {
-          yield this.#improve(step.cluster, step.subproblem!, step.moved, dive.ceilingFor(step));
-        } else if (step === "paused" || cluster === 0) {
-          if (step === "improved") this.#report();
-          yield state.takeTicks();
-        }
-        if (cluster === 0) subproblem.horizon = Math.min(subproblem.horizon, this.goal.cutoff);
-      }
-      if (merged && subproblem.lower === lower && subproblem.upper === upper) {
-        subproblem.fruitless++;
-      }
-      if (merged && !this.#isMerged(cluster, subproblem)) subproblem.open = undefined;
-      cache.entryBytes += subproblem.open?.bytes ?? 0;
-    } while (
-      cluster !== 0 && counters.backtracks < this.deadline &&
-      subproblem.lower < Math.min(ceiling, subproblem.upper)
+  *#improve(cluster: number, subproblem: Subproblem, moved: number, ceiling: number): Task<void> {
+    const { state } = this.ledger;
+    this.#start(cluster, subproblem, moved, ceiling, this.#diveCount);
+    for (let step; (step = this.#advance()) !== "done";) {
+      if (step === "improved") this.#report();
+      yield state.takeTicks();
+    }
+  }
+
+  /** Runs the deepest dive on the stack, and those that it asks for. Only the root has "improved". */
+  #advance(): "paused" | "improved" | "done" {
+    const stack = this.#stack;
+    while (stack.length > 0) {
+      const call = stack[stack.length - 1], { cluster, subproblem, dive } = call;
+      if (cluster === 0) subproblem.horizon = Math.min(subproblem.horizon, this.goal.cutoff);
+      const step = dive.advance();
+      if (step === "done") this.#finish(stack.pop()!);
+      else if (typeof step !== "string") {
+        const ceiling = dive.ceilingFor(step);
+        this.#start(step.cluster, step.subproblem!, step.moved, ceiling, this.#diveCount);
+      } else if (step === "paused" || cluster === 0) return step;
+    }
+    return "done";
+  }
+
+  #start(
+    cluster: number,
+    subproblem: Subproblem,
+    moved: number,
+    ceiling: number,
+    since: number,
+  ): void {
+    const { lower, upper } = subproblem, merged = this.#isMerged(cluster, subproblem);
+    const dive = this.#dives[2 * cluster + Number(merged)] ??= new ClusterDive(
+      this,
+      cluster,
+      merged,
     );
+    this.#stack.push({ cluster, subproblem, moved, ceiling, since, dive, merged, lower, upper });
+    this.#diveCount++;
+    this.cache.entryBytes -= subproblem.open?.bytes ?? 0;
+    this.#replayed += dive.start(
+      subproblem,
+      moved,
+      subproblem.refutations < MAX_REFUTATIONS
+        ? ceiling
+        : Math.max(ceiling, Math.min(2 * ceiling - moved, this.goal.cutoff)),
+    );
+  }
+
+  #finish({ cluster, subproblem, moved, ceiling, since, merged, lower, upper }: Call): void {
+    const { counters, cache, ledger: { state, subtrees, top } } = this;
+    if (merged && subproblem.lower === lower && subproblem.upper === upper) subproblem.fruitless++;
+    if (merged && !this.#isMerged(cluster, subproblem)) subproblem.open = undefined;
+    cache.entryBytes += subproblem.open?.bytes ?? 0;
     counters.deadEndRemovals += state.deadEndRemovals;
     state.deadEndRemovals = 0;
+    if (cluster === 0) return;
+    const isRefuted = subproblem.lower >= ceiling;
+    if (!isRefuted && subproblem.lower < subproblem.upper && counters.backtracks < this.deadline) {
+      return this.#start(cluster, subproblem, moved, ceiling, since);
+    }
+    if (subproblem.isRecorded || cluster === top) return;
+    const { proper, separator } = subtrees.tree.clusters[cluster];
+    const work = (this.#diveCount - since) * proper.length;
+    if (isRefuted && !subproblem.open && SEPARATOR_PER_DIVE * work < separator.length) return;
+    subproblem.isRecorded = true;
+    cache.store(cache.locate(state, cluster, top), subproblem, ENTRY_BYTES + 8 * proper.length);
   }
 
   #isMerged(cluster: number, subproblem: Subproblem): boolean {

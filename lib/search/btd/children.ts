@@ -6,8 +6,6 @@ import { Subproblem } from "./subproblem.ts";
 
 const { LOWER, UPPER } = COST_CELL;
 
-/** Roughly what a `Subproblem` takes, with its first witness but for the values. */
-const ENTRY_BYTES = 256;
 /** Up to this many functions, a subtree is cheap to account for and to solve, at any node. */
 const MAX_LIGHT = 256;
 /** A subtree with no more assignments of its separator than this cannot be solved too often. */
@@ -138,15 +136,14 @@ export class Children {
   }
 
   #attach(child: Child, moved: number): void {
-    const { cache, ledger } = this, node = cache.locate(ledger.state, child.cluster, ledger.top);
-    let subproblem = cache.entries[node];
+    const { cache, ledger } = this, found = cache.find(ledger.state, child.cluster, ledger.top);
+    let subproblem = found >= 0 ? cache.entries[found] : undefined;
     if (!subproblem) {
       let lower = 0;
-      for (let above = node; above >= 0; above = cache.parentOf(above)) {
+      for (let above = found < 0 ? ~found : found; above >= 0; above = cache.parentOf(above)) {
         lower = Math.max(lower, cache.entries[above]?.lower ?? 0);
       }
-      const bytes = ENTRY_BYTES + 8 * ledger.subtrees.tree.clusters[child.cluster].proper.length;
-      subproblem = cache.store(node, new Subproblem(lower), bytes);
+      subproblem = new Subproblem(lower);
     }
     subproblem.lower = Math.max(subproblem.lower, moved);
     child.subproblem = subproblem;

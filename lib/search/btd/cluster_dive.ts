@@ -47,8 +47,9 @@ export class ClusterDive {
   private readonly state: State;
   private readonly path: Path;
   private readonly children: Children;
-  private readonly variables: ArrayLike<number>;
+  private readonly variables: readonly number[];
   private readonly unshared: readonly number[];
+  private readonly border: readonly number[];
   /** For each first branch being explored: its start and end in the path, and the children's mark. */
   private readonly frames: number[] = [];
   private subproblem!: Subproblem;
@@ -78,6 +79,7 @@ export class ClusterDive {
     const variables = merged ? Array.from(subtrees.variables(cluster)) : clusters[cluster].proper;
     this.variables = variables;
     this.unshared = variables.filter((x) => !shared.has(x));
+    this.border = below.length > 0 ? ledger.borderOf(cluster) : [];
   }
 
   /** Goes to the subproblem's best open node, and gives the number of decisions on the way. */
@@ -204,7 +206,7 @@ export class ClusterDive {
     state.ints[CULPRIT] = 0;
     if (children.list.length === 0) this.ownCost = state.lowerBound;
     else {
-      ledger.read(ledger.subtrees.tree.clusters[cluster].separator);
+      ledger.read(this.border);
       this.readValues();
       if (!children.complete(this.ownCost = ledger.ownCost(cluster))) return undefined;
     }
@@ -249,7 +251,7 @@ export class ClusterDive {
     const assignment = this.readValues();
     return {
       cluster: this.cluster,
-      values: Array.from(this.variables, (x) => assignment[x]),
+      values: this.variables.map((x) => assignment[x]),
       below: this.children.list.map((child) => child.subproblem!.witness!),
     };
   }

@@ -26,6 +26,11 @@ export interface Term {
   /** From the first variable of the scope, or 0 if it is not an edge. */
   readonly arc: number;
   readonly propagator: Propagator | undefined;
+  /** For a dense table on one or two variables: its cost is at `stride * first + last`. */
+  readonly matrix: Float64Array | undefined;
+  readonly first: number;
+  readonly last: number;
+  readonly stride: number;
 }
 
 /**
@@ -69,7 +74,10 @@ export class Ledger {
       if (!propagator && scope.length === 2) {
         arc = findArc(state.ints, state.variable(scope[0]), state.variable(scope[1]));
       }
-      lists[home].push({ source, highest, arc, propagator });
+      const matrix = source.kind === "dense" && scope.length <= 2 ? source.costs : undefined;
+      const first = scope[0], last = scope[scope.length - 1];
+      const stride = scope.length === 2 ? network.domainSizes[last] : 0;
+      lists[home].push({ source, highest, arc, propagator, matrix, first, last, stride });
       if (pace.due(64 * scope.length)) yield pace.take();
     }
     lists.forEach((list, c) => {
@@ -92,13 +100,23 @@ export class Ledger {
     }
   }
 
+  /** The variables of its separator that the functions of a cluster depend on. */
+  borderOf(c: number): number[] {
+    const { terms, firstTerm } = this, { clusterOf } = this.subtrees.tree;
+    const border = new Set<number>();
+    for (let t = firstTerm[c]; t < firstTerm[c + 1]; t++) {
+      for (const x of terms[t].source.scope) if (clusterOf[x] !== c) border.add(x);
+    }
+    return [...border];
+  }
+
   /** What the functions of one cluster cost under `assignment`. */
   ownCost(c: number): number {
-    const { terms, assignment, top } = this, { domainSizes, constant } = this.network;
+    const { terms, top } = this, { constant } = this.network;
     const from = this.firstTerm[c], to = this.firstTerm[c + 1];
     let sum = c === 0 ? constant : 0;
     for (let t = from; t < to; t++) {
-      if (terms[t].highest >= top) sum += functionCost(terms[t].source, domainSizes, assignment);
+      if (terms[t].highest >= top) sum += this.costOf(terms[t]);
     }
     this.state.ints[TICKS] += 8 * (to - from);
     return sum;
@@ -111,7 +129,7 @@ export class Ledger {
    */
   movedOut(c: number): number {
     const { state, terms, assignment, subtrees, top } = this, { ints, costs } = state;
-    const { domainSizes, constant } = this.network, inner = subtrees.variables(c);
+    const { constant } = this.network, inner = subtrees.variables(c);
     this.read(subtrees.tree.clusters[c].separator);
     this.read(inner);
     let sum = c === 0 ? constant : 0;
@@ -133,11 +151,18 @@ export class Ledger {
         sum += moved;
       } else {
         // A unary function, or one that has handed all its costs over.
-        sum += functionCost(source, domainSizes, assignment);
+        sum += this.costOf(terms[t]);
       }
       if (Math.abs(sum) > EXACT_RANGE) outOfHeadroom();
     }
     ints[TICKS] += 8 * (this.weight(c) + inner.length);
     return sum;
+  }
+
+  private costOf({ source, matrix, first, last, stride }: Term): number {
+    const { assignment } = this;
+    return matrix
+      ? matrix[stride * assignment[first] + assignment[last]]
+      : functionCost(source, this.network.domainSizes, assignment);
   }
 }

@@ -51,18 +51,29 @@ export class SeparatorCache<Entry> {
    * clusters before `top`. It is good until the next call.
    */
   locate(state: State, c: number, top = 0): number {
-    const { clusterOf, clusters } = this.tree, { ints } = state;
     if (this.#bytes > this.#maxBytes) this.#evict();
+    return this.#walk(state, c, top, true);
+  }
+
+  /** The same, but where there is no such node it gives the complement of the last one on the way. */
+  find(state: State, c: number, top: number): number {
+    if (this.#bytes > this.#maxBytes) this.#evict();
+    return this.#walk(state, c, top, false);
+  }
+
+  #walk(state: State, c: number, top: number, creates: boolean): number {
+    const { clusterOf, clusters } = this.tree, { ints } = state;
     const separator = this.#separators[c] ??= clusters[c].separator.toSorted((x, y) =>
       clusterOf[y] - clusterOf[x]
     );
     let node = c, digit = 0, range = 1, level = -1;
+    ints[TICKS] += 8 * separator.length;
     for (let i = 0; i < separator.length && clusterOf[separator[i]] >= top; i++) {
       const x = state.variable(separator[i]),
         size = ints[x + CAPACITY],
         home = clusterOf[separator[i]];
       if (i > 0 && (range * size > MAX_DIGIT || (this.forDolls && home !== level))) {
-        node = this.#child(node, digit);
+        if ((node = this.#child(node, digit, creates)) < 0) return node;
         digit = 0;
         range = 1;
       }
@@ -70,8 +81,7 @@ export class SeparatorCache<Entry> {
       range *= size;
       level = home;
     }
-    ints[TICKS] += 8 * separator.length;
-    return level < 0 ? c : this.#child(node, digit);
+    return level < 0 ? c : this.#child(node, digit, creates);
   }
 
   /** -1 for a root. */
@@ -115,7 +125,7 @@ export class SeparatorCache<Entry> {
       const digits = [];
       let node = stored[at];
       for (; node >= roots; node = keys[2 * node]) digits.push(keys[2 * node + 1]);
-      while (digits.length > 0) node = this.#child(node, digits.pop()!);
+      while (digits.length > 0) node = this.#child(node, digits.pop()!, true);
       if (node < roots) continue;
       this.entries[node] = entries[stored[at]];
       this.entryBytes += stored[at + 1];
@@ -125,7 +135,7 @@ export class SeparatorCache<Entry> {
   }
 
   /** A node that comes right after its parent, as most do in a long separator, needs no slot. */
-  #child(parent: number, digit: number): number {
+  #child(parent: number, digit: number, creates: boolean): number {
     const node = this.entries.length, next = parent + 1;
     if (next < node && this.#keys[2 * next] === parent && this.#keys[2 * next + 1] === digit) {
       return next;
@@ -133,9 +143,10 @@ export class SeparatorCache<Entry> {
     if (next < node) {
       const slot = this.#slotOf(parent, digit);
       if (this.#slots[slot] !== 0) return this.#slots[slot];
+      if (!creates) return ~parent;
       this.#slots[slot] = node;
       this.#slotsUsed++;
-    }
+    } else if (!creates) return ~parent;
     this.entries.push(undefined);
     if (2 * node === this.#keys.length) {
       this.#keys = new Int32Array(this.#keys.buffer.transfer(16 * node));

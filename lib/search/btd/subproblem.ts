@@ -17,8 +17,9 @@ export function spellOut(
 ): void {
   for (const stack = [witness]; stack.length > 0;) {
     const { cluster, values, below } = stack.pop()!;
-    values.forEach((a, i) => assignment[tree.variableOrder[firstPlace[cluster] + i]] = a);
-    for (const child of below) stack.push(child);
+    const first = firstPlace[cluster];
+    for (let i = 0; i < values.length; i++) assignment[tree.variableOrder[first + i]] = values[i];
+    for (let i = 0; i < below.length; i++) stack.push(below[i]);
   }
 }
 
@@ -36,7 +37,8 @@ export class Subproblem {
   horizon = Infinity;
   /** The dives that have improved neither bound. */
   fruitless = 0;
-
+  /** Whether it has been put in the cache. */
+  isRecorded = false;
   /** The searches that ran out below their horizon with no solution. */
   refutations = 0;
 
