@@ -101,7 +101,10 @@ export function enqueueAll(state: State): void {
     if (!state.isFree(x)) continue;
     if (ints[x + SIZE] === 1) enqueue(ints, ASSIGNED, x);
     enqueueRaised(state, x);
-    for (const queue of [SHRUNK, EXISTENTIAL, DEAD_END, ELIMINATION]) enqueue(ints, queue, x);
+    enqueue(ints, SHRUNK, x);
+    enqueue(ints, EXISTENTIAL, x);
+    enqueue(ints, DEAD_END, x);
+    enqueue(ints, ELIMINATION, x);
   }
   for (const propagator of state.propagators) wake(state, propagator);
 }

@@ -1,5 +1,5 @@
 import type { CostFunction, Problem } from "../model/problem.ts";
-import { type Table, tupleCount } from "../model/table.ts";
+import { type Table, tableLike, tupleCount } from "../model/table.ts";
 import { SLICE, type Task } from "../model/task.ts";
 import {
   atNumber,
@@ -17,7 +17,7 @@ import type { ReadContext } from "./reader.ts";
 import { isOversized, type Scanner } from "./scanner.ts";
 import { collapseRepeats, haveSameSizes } from "./scopes.ts";
 import { BATCH, inBatches } from "./sort_tuples.ts";
-import { TableBuilder, tableLike } from "./table_builder.ts";
+import { TableBuilder } from "./table_builder.ts";
 import { roundingWarning } from "./units.ts";
 
 /** A function that takes the table of another, which may come later in the file. */

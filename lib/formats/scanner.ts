@@ -156,6 +156,35 @@ export class Scanner extends Lexer {
     return isNumber(word) ? Number(word) : word[0] === "-" ? -Infinity : Infinity;
   }
 
+  /**
+   * Reads numbers with no exponent into `out`, from `from` until `to` or any other word, and gives
+   * the place reached. Without `signed` it stops at a minus too.
+   */
+  plainReals(out: Float64Array, from: number, to: number, signed: boolean): number {
+    const { bytes } = this;
+    let { at, line } = this;
+    for (; from < to; from++) {
+      let next = at, lines = 0, byte = bytes[next];
+      for (; byte === BLANK || byte === LF; byte = bytes[++next]) if (byte === LF) lines++;
+      const start = signed && byte === MINUS ? ++next : next;
+      let value = 0, digit = 0, decimals = 0;
+      for (; (digit = bytes[next] - DIGIT_0) >>> 0 < 10; next++) value = value * 10 + digit;
+      if (next > start && bytes[next] === POINT) {
+        for (; (digit = bytes[++next] - DIGIT_0) >>> 0 < 10; decimals++) value = value * 10 + digit;
+      }
+      // The zero byte that closes the window fails this test too.
+      if (next === start || next - start > 50 || (bytes[next] !== BLANK && bytes[next] !== LF)) {
+        break;
+      }
+      out[from] = (byte === MINUS ? -value : value) / POWERS_OF_TEN[decimals];
+      at = next;
+      line += lines;
+    }
+    this.at = at;
+    this.line = line;
+    return from;
+  }
+
   /** The natural logarithm of a number that is not negative, even one that no double can hold. */
   logarithm(what: string): number {
     const value = this.#plainReal();

@@ -1,7 +1,6 @@
-import { stridesOf, type Table, tupleCount } from "../model/table.ts";
+import { stridesOf, type Table, tableLike, tupleCount } from "../model/table.ts";
 import { SLICE, type Task } from "../model/task.ts";
 import type { Scanner } from "./scanner.ts";
-import { tableLike } from "./table_builder.ts";
 
 /** Checks a domain size that was just read. */
 export function checkDomainSize(scanner: Scanner, size: number): number {

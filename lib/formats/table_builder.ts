@@ -2,9 +2,12 @@ import type { Place } from "../model/errors.ts";
 import { limitError, LIMITS, type MemoryBudget } from "../model/limits.ts";
 import {
   type DenseTable,
+  denseTable,
+  orderedTable,
   type SparseTable,
   sparseTable,
   type Table,
+  tableLike,
   tupleCount,
 } from "../model/table.ts";
 import type { Task } from "../model/task.ts";
@@ -19,33 +22,6 @@ export const FUNCTION_BYTES = 256;
 const DENSE_RATIO = 4;
 
 type Oversized = Map<number, bigint> | undefined;
-
-/** The same costs over another scope. All tables are made here, so each kind has one shape. */
-export function tableLike(table: Table, scope: readonly number[], name?: string): Table {
-  return table.kind === "dense"
-    ? dense(scope, table.costs, table.oversized, name)
-    : sparse(scope, table.costs, table.oversized, table.tuples, table.defaultCost, name);
-}
-
-function dense(
-  scope: readonly number[],
-  costs: Float64Array,
-  oversized: Table["oversized"],
-  name?: string,
-): DenseTable {
-  return { kind: "dense", scope, costs, oversized, name };
-}
-
-function sparse(
-  scope: readonly number[],
-  costs: Float64Array,
-  oversized: Table["oversized"],
-  tuples: Int32Array,
-  defaultCost: number,
-  name?: string,
-): SparseTable {
-  return { kind: "sparse", scope, costs, oversized, tuples, defaultCost, name };
-}
 
 /** Collects the costs, and perhaps the tuples, of one table after another. */
 export class TableBuilder {
@@ -90,13 +66,20 @@ export class TableBuilder {
 
   /** Ends a table that has a cost for every tuple. */
   dense(scope: readonly number[], name?: string): DenseTable {
-    return dense(scope, this.costs.cut(), this.#close(), name);
+    return denseTable(scope, this.costs.cut(), this.#close(), name);
   }
 
   /** Ends a table whose tuples are distinct and in order, such as a clause. */
   sparse(scope: readonly number[], name?: string): SparseTable {
     const defaultCost = this.#defaultCost;
-    return sparse(scope, this.costs.cut(), this.#close(), this.tuples.cut(), defaultCost, name);
+    return orderedTable(
+      scope,
+      defaultCost,
+      this.tuples.cut(),
+      this.costs.cut(),
+      this.#close(),
+      name,
+    );
   }
 
   /** Ends a table of tuples in any order, in the form that suits it. The last of a repeat counts. */
@@ -114,7 +97,7 @@ export class TableBuilder {
         this.#scatter(scope, costs, from, Math.min(count, from + BATCH));
       }
       this.discard();
-      return dense(scope, costs, undefined, name);
+      return denseTable(scope, costs, undefined, name);
     }
     let table = this.sparse(scope, name);
     if (count < 2) return table;

@@ -82,14 +82,20 @@ function readEnergies(
   costs.reserve(count);
   const { block, end } = costs;
   let least = Infinity;
-  for (let at = end; at < end + count; at++) {
-    let energy = logarithms
+  // A file that spells its numbers otherwise soon stops paying for the attempts.
+  for (let at = end, misses = 0; at < end + count;) {
+    const plainEnd = misses < 2 ? scanner.plainReals(block, at, end + count, logarithms) : at;
+    misses = plainEnd > at ? 0 : misses + 1;
+    for (; at < plainEnd; at++) block[at] = logarithms ? -block[at] : -Math.log(block[at]);
+    if (at === end + count) break;
+    const energy = block[at++] = logarithms
       ? -scanner.real("a log-potential")
       : -scanner.logarithm("a probability");
     if (energy === -Infinity) scanner.fail("a potential cannot be infinite");
-    if (noise > 0) energy += noise * truncatedGaussian(random);
-    if (energy < least) least = energy;
-    block[at] = energy;
+  }
+  for (let at = end; at < end + count; at++) {
+    if (noise > 0) block[at] += noise * truncatedGaussian(random);
+    if (block[at] < least) least = block[at];
   }
   costs.end += count;
   return least;

@@ -1,12 +1,12 @@
 import { parseDecimal } from "../model/decimal.ts";
 import type { Problem } from "../model/problem.ts";
-import type { Table } from "../model/table.ts";
+import { type Table, tableLike } from "../model/table.ts";
 import { SLICE, type Task } from "../model/task.ts";
 import { END } from "./lexer.ts";
 import { DEFAULT_PRECISION, type ReadContext } from "./reader.ts";
 import { isOversized, type Scanner } from "./scanner.ts";
 import { booleanDomains, collapseRepeats } from "./scopes.ts";
-import { TableBuilder, tableLike } from "./table_builder.ts";
+import { TableBuilder } from "./table_builder.ts";
 import { Top } from "./top.ts";
 import { decimalsNeeded, roundingWarning } from "./units.ts";
 

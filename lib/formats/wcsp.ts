@@ -1,5 +1,5 @@
 import { type CostFunction, INTEGER_SCALE, type Problem } from "../model/problem.ts";
-import type { Table } from "../model/table.ts";
+import { type Table, tableLike } from "../model/table.ts";
 import { SLICE, type Task } from "../model/task.ts";
 import type { ReadContext } from "./reader.ts";
 import { isNumber, type Scanner } from "./scanner.ts";
@@ -11,7 +11,7 @@ import {
   readScope,
 } from "./scopes.ts";
 import { BATCH } from "./sort_tuples.ts";
-import { TableBuilder, tableLike } from "./table_builder.ts";
+import { TableBuilder } from "./table_builder.ts";
 import { Top } from "./top.ts";
 
 /** toulbar2's largest cost. As an upper bound it means "none". */

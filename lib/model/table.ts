@@ -32,6 +32,35 @@ export interface SparseTable extends TableBase {
 /** A cost function given by its values. */
 export type Table = DenseTable | SparseTable;
 
+/** Tables that are made here and by `orderedTable` have two shapes, which keeps their readers fast. */
+export function denseTable(
+  scope: readonly number[],
+  costs: Float64Array,
+  oversized?: Table["oversized"],
+  name?: string,
+): DenseTable {
+  return { kind: "dense", scope, costs, oversized, name };
+}
+
+/** A sparse table of tuples that are distinct and in order. */
+export function orderedTable(
+  scope: readonly number[],
+  defaultCost: number,
+  tuples: Int32Array,
+  costs: Float64Array,
+  oversized?: Table["oversized"],
+  name?: string,
+): SparseTable {
+  return { kind: "sparse", scope, costs, oversized, tuples, defaultCost, name };
+}
+
+/** The same costs over another scope. */
+export function tableLike(table: Table, scope: readonly number[], name?: string): Table {
+  return table.kind === "dense"
+    ? denseTable(scope, table.costs, table.oversized, name)
+    : orderedTable(scope, table.defaultCost, table.tuples, table.costs, table.oversized, name);
+}
+
 /** The number of tuples over `scope`; inexact only when it is far too large to allocate. */
 export function tupleCount(scope: readonly number[], domainSizes: ArrayLike<number>): number {
   let count = 1;
@@ -101,7 +130,7 @@ export function sparseTable(
   };
   let ordered = 1;
   while (ordered < count && compare(ordered - 1, ordered) < 0) ordered++;
-  if (ordered >= count) return { kind: "sparse", scope, costs, oversized, tuples, defaultCost };
+  if (ordered >= count) return orderedTable(scope, defaultCost, tuples, costs, oversized);
 
   const kept = Array.from(costs.keys())
     .sort((s, t) => compare(s, t) || t - s)

@@ -1,6 +1,8 @@
 // Index maps between dense tables. Restricting, permuting, substituting, adding and projecting are
 // all one loop over such a map.
-import { denseCosts, type DenseTable, stridesOf, type Table } from "../model/table.ts";
+import { denseCosts, stridesOf, type Table } from "../model/table.ts";
+
+export { denseTable } from "../model/table.ts";
 
 /**
  * For each tuple t, the last place changing fastest, the sum of `base` and each `offsets[i][t[i]]`.
@@ -35,8 +37,26 @@ export function partMap(
   return cellMap(scope.map((x) => multiples(sizes[x], strides[part.indexOf(x)] ?? 0)));
 }
 
-export function denseTable(scope: readonly number[], costs: Float64Array): DenseTable {
-  return { kind: "dense", scope, costs };
+/** Small arrays are cut from blocks of this many cells, since a buffer each is slow. */
+const BLOCK = 1 << 13;
+
+/** Gives zeroed arrays of a type. */
+export function allocator<Cells extends Float64Array | Int32Array>(
+  type: new (length: number) => Cells,
+): (length: number) => Cells {
+  let block = new type(0), used = 0;
+  return (length) => {
+    if (length > BLOCK / 8) return new type(length);
+    if (used + length > block.length) [block, used] = [new type(BLOCK), 0];
+    return block.subarray(used, used += length) as Cells;
+  };
+}
+
+/** `scope.map`, but that gives arrays of two kinds, and all code that reads them is compiled twice. */
+export function renamedScope(scope: readonly number[], renamed: ArrayLike<number>): number[] {
+  const copy = scope.slice();
+  for (let i = 0; i < copy.length; i++) copy[i] = renamed[copy[i]];
+  return copy;
 }
 
 /** Adds `part` to the costs of a table on a scope that holds its own. */

@@ -6,8 +6,9 @@ import {
   denseCosts,
   type DenseTable,
   isSameTable,
-  sparseTable,
+  orderedTable,
   type Table,
+  tableLike,
   tupleCount,
 } from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
@@ -29,7 +30,7 @@ export function* chooseForms(network: Network): Task<Network> {
     }
     const twin = done.get(table.costs);
     const chosen = twin && isSameTable(twin[0], table, sizes)
-      ? { ...twin[1], scope: table.scope }
+      ? tableLike(twin[1], table.scope)
       : bestForm(table, sizes);
     if (chosen !== table && !twin) done.set(table.costs, [table, chosen]);
     functions.push(chosen);
@@ -42,9 +43,9 @@ function bestForm(table: Table, sizes: readonly number[]): Table {
   const { scope, costs } = table, cells = tupleCount(scope, sizes);
   if (table.kind === "dense") {
     let allowed = 0, positive = 0;
-    for (const cost of costs) {
-      if (cost !== Infinity) allowed++;
-      if (cost > 0) positive++;
+    for (let cell = 0; cell < cells; cell++) {
+      if (costs[cell] !== Infinity) allowed++;
+      if (costs[cell] > 0 && ++positive > 1 && cells <= SMALL) return table;
     }
     if (positive === 1 && scope.every((x) => sizes[x] === 2)) return listed(table, 0, sizes);
     return cells > SMALL && 2 * allowed * scope.length < cells
@@ -65,14 +66,17 @@ export function listed(
   defaultCost: number,
   sizes: readonly number[],
 ): Table {
-  const cells: number[] = [];
-  costs.forEach((cost, cell) => cost !== defaultCost && cells.push(cell));
-  const tuples = new Int32Array(cells.length * scope.length);
-  cells.forEach((cell, t) => {
-    for (let i = scope.length - 1; i >= 0; i--) {
-      tuples[t * scope.length + i] = cell % sizes[scope[i]];
-      cell = Math.floor(cell / sizes[scope[i]]);
+  const arity = scope.length;
+  let count = 0;
+  for (let cell = 0; cell < costs.length; cell++) if (costs[cell] !== defaultCost) count++;
+  const tuples = new Int32Array(count * arity), kept = new Float64Array(count);
+  for (let cell = 0, t = 0; t < count; cell++) {
+    if (costs[cell] === defaultCost) continue;
+    for (let i = arity - 1, rest = cell; i >= 0; i--) {
+      tuples[t * arity + i] = rest % sizes[scope[i]];
+      rest = Math.floor(rest / sizes[scope[i]]);
     }
-  });
-  return sparseTable(scope, defaultCost, tuples, Float64Array.from(cells, (cell) => costs[cell]));
+    kept[t++] = costs[cell];
+  }
+  return orderedTable(scope, defaultCost, tuples, kept);
 }

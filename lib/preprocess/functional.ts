@@ -7,10 +7,11 @@ import {
   sparseTable,
   stridesOf,
   type Table,
+  tableLike,
   tupleCount,
 } from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
-import { cellMap, denseTable, multiples } from "./cells.ts";
+import { cellMap, denseTable, multiples, renamedScope } from "./cells.ts";
 import { type Reduction, sameVariables } from "./reduction.ts";
 
 /** A substitution may not grow a table past this many cells or tuples. */
@@ -65,6 +66,7 @@ export function* eliminateFunctional(
     dependencies.push(found);
   }
 
+  if (dependencies.length === 0) return sameVariables(network);
   const gone = new Set(dependencies.map(({ y }) => y)), renamed = new Int32Array(sizes.length);
   const kept = Int32Array.from(sizes.keys()).filter((x) => !gone.has(x));
   kept.forEach((x, i) => renamed[x] = i);
@@ -72,10 +74,10 @@ export function* eliminateFunctional(
     network: {
       ...network,
       domainSizes: Array.from(kept, (x) => sizes[x]),
-      functions: functions.map((table) => ({
-        ...table,
-        scope: table.scope.map((x) => renamed[x]),
-      })),
+      functions: functions.map((f) => {
+        const scope = renamedScope(f.scope, renamed);
+        return f.kind === "global" ? { ...f, scope } : tableLike(f, scope);
+      }),
     },
     kept,
     restore: wayBack(sizes.length, kept, dependencies.reverse()),
@@ -127,7 +129,7 @@ function fits(table: CostFunction, { x, y }: Dependency, sizes: readonly number[
 }
 
 function substitutedScope(scope: readonly number[], { x, y }: Dependency): number[] {
-  return scope.includes(x) ? scope.filter((z) => z !== y) : scope.map((z) => z === y ? x : z);
+  return scope.includes(x) ? scope.filter((z) => z !== y) : scope.with(scope.indexOf(y), x);
 }
 
 function substituteDense(

@@ -2,8 +2,16 @@ import { LimitError } from "../model/errors.ts";
 import { costRange, type GlobalFunction, lowered, tabulated } from "../model/globals/global.ts";
 import { MAX_TOP, type Network } from "../model/network.ts";
 import type { CostFunction, Problem } from "../model/problem.ts";
-import { denseCosts, indexOfTuple, type Table, tupleCount } from "../model/table.ts";
+import {
+  denseCosts,
+  denseTable,
+  indexOfTuple,
+  orderedTable,
+  type Table,
+  tupleCount,
+} from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
+import { allocator } from "./cells.ts";
 
 /** A network whose cost c stands for the problem's cost `offset + unit * c / granularity`. */
 export interface Normalized {
@@ -24,8 +32,6 @@ const MAX_TABULATED = 16, MAX_TABULATED_PAIRS = 1 << 14;
 
 /** Cost moves round a knapsack's bound down, which hurts less in finer steps. */
 const REFINEMENT = 16, MAX_REFINED = 2 ** 36;
-/** Small converted tables are cut from blocks of this many cells, since a buffer each is slow. */
-const BLOCK = 1 << 13;
 
 /** A cost in either form. `Infinity` is the only number among big costs. */
 type Cost = number | bigint;
@@ -35,10 +41,12 @@ interface Entry {
   readonly table: Table;
   readonly costs: Float64Array | Cost[];
   readonly fallback: Cost | undefined;
-  least: Cost;
+  readonly least: Cost;
+  /** The largest finite cost, if all are small. */
+  readonly most: number;
   /** The largest cost, less `least`, that a solution may have here. */
   range: Cost;
-  converted?: Float64Array;
+  converted: Float64Array | undefined;
 }
 
 /**
@@ -108,26 +116,13 @@ export function* normalize(problem: Problem, granularity = 1, refines = false): 
     );
   }
 
-  const functions: CostFunction[] = [], allocate = allocator();
+  const functions: CostFunction[] = [], allocate = allocator(Float64Array);
   for (let i = 0; i < tables.length; i++) {
     const table = tables[i], entry = entries[i];
     if (pace.due(16 + (entry.converted ? 0 : entry.costs.length))) yield pace.take();
     if (table.scope.length === 0) continue;
     const costs = entry.converted ??= convert(entry, unit, granularity, allocate);
-    if (table.kind === "dense") functions.push({ kind: "dense", scope: table.scope, costs });
-    else {
-      const fallback = entry.fallback ?? Infinity;
-      const defaultCost = fallback === Infinity
-        ? Infinity
-        : convertOne(entry, fallback, unit, granularity);
-      functions.push({
-        kind: "sparse",
-        scope: table.scope,
-        costs,
-        tuples: table.tuples,
-        defaultCost,
-      });
-    }
+    functions.push(withCosts(entry, table, costs, unit, granularity));
   }
   for (const f of globals) {
     functions.push({ ...f, costs: f.costs.map((cost) => cost / Number(unit) * granularity) });
@@ -145,15 +140,6 @@ function isSmall({ scope, family }: GlobalFunction, sizes: readonly number[]): b
 function hasFractionalMoves(f: GlobalFunction): boolean {
   return f.family === "bounded" ||
     (f.family === "linear" && f.weights.some((w) => Math.abs(w) > 1));
-}
-
-function allocator(): (length: number) => Float64Array {
-  let block = new Float64Array(0), used = 0;
-  return (length) => {
-    if (length > BLOCK / 8) return new Float64Array(length);
-    if (used + length > block.length) [block, used] = [new Float64Array(BLOCK), 0];
-    return block.subarray(used, used += length);
-  };
 }
 
 /** An exact sum that uses a bigint only now and then. */
@@ -191,11 +177,21 @@ function describe(table: Table, sizes: readonly number[]): Entry {
     if (costs[i] < least) least = costs[i];
     if (costs[i] > most && costs[i] !== Infinity) most = costs[i];
   }
-  if (least > -SMALL && most < SMALL) return { table, costs, fallback, least, range: 0 };
+  if (least > -SMALL && most < SMALL) {
+    return { table, costs, fallback, least, most, range: 0, converted: undefined };
+  }
   const exact = Array.from(costs, (cost, i) => exactCost(table, i, cost));
   const exactFallback = fallback === undefined ? undefined : exactCost(table, -1, Number(fallback));
   const exactLeast = exact.reduce((a, b) => b < a ? b : a, exactFallback ?? Infinity);
-  return { table, costs: exact, fallback: exactFallback, least: exactLeast, range: 0n };
+  return {
+    table,
+    costs: exact,
+    fallback: exactFallback,
+    least: exactLeast,
+    most,
+    range: 0n,
+    converted: undefined,
+  };
 }
 
 /** Sets the entry's range, and folds its allowed costs into the common divisor. */
@@ -204,6 +200,10 @@ function survey(entry: Entry, room: Cost, divisor: Cost): Cost {
   if (typeof least === "number" && typeof divisor === "number") {
     // The usual case, where nothing is big.
     const limit = Number(room), small = costs as Float64Array;
+    if (divisor === 1 && entry.most - least < limit) {
+      entry.range = entry.most - least;
+      return 1;
+    }
     let range = 0, common = divisor;
     for (let i = -1; i < small.length; i++) {
       const cost = (i < 0 ? (entry.fallback as number | undefined) ?? least : small[i]) - least;
@@ -257,15 +257,29 @@ function convert(
     return Float64Array.from(costs, (cost) => convertOne(entry, cost, unit, granularity));
   }
   const least = entry.least as number, range = entry.range as number, divisor = Number(unit);
-  let same = least === 0 && divisor === granularity;
-  for (let i = 0; same && i < costs.length; i++) same = costs[i] <= range || costs[i] === Infinity;
-  if (same) return costs;
+  if (least === 0 && divisor === granularity && entry.most <= range) return costs;
   const converted = allocate(costs.length);
   for (let i = 0; i < costs.length; i++) {
     const cost = costs[i] - least;
     converted[i] = cost > range ? Infinity : cost / divisor * granularity;
   }
   return converted;
+}
+
+/** The table with its converted costs: the same object, if that changes nothing. */
+function withCosts(
+  entry: Entry,
+  table: Table,
+  costs: Float64Array,
+  unit: bigint,
+  granularity: number,
+): Table {
+  const isSame = costs === table.costs && table.name === undefined && !table.oversized;
+  if (table.kind === "dense") return isSame ? table : denseTable(table.scope, costs);
+  const defaultCost = convertOne(entry, entry.fallback ?? Infinity, unit, granularity);
+  return isSame && defaultCost === table.defaultCost
+    ? table
+    : orderedTable(table.scope, defaultCost, table.tuples, costs);
 }
 
 /** Adds up the unary tables of each variable that has a huge cost, which may prove unavoidable. */

@@ -40,8 +40,10 @@ export function* simplify(input: Network, options: SimplifyOptions): Task<Reduct
     }
   }
   if (options.decompose) network = yield* absorbTables(network);
-  network = yield* projectOnPairs(network, options.projectionArity);
-  return { ...reduction, network: yield* tidy(network) };
+  if (options.projectionArity >= 3) {
+    network = yield* mergeScopes(yield* projectOnPairs(network, options.projectionArity));
+  }
+  return { ...reduction, network: yield* chooseForms(network) };
 }
 
 /** What the engine needs of a network: one table for each scope, each in its best form. */
