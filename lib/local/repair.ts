@@ -7,7 +7,7 @@ import type { Task } from "../model/task.ts";
 import { establishRoot } from "../preprocess/root.ts";
 import { tidy } from "../preprocess/simplify.ts";
 import type { BranchingOptions } from "../search/branching.ts";
-import { DepthFirst, type Dive } from "../search/depth_first.ts";
+import { DepthFirst, type LimitedDive } from "../search/depth_first.ts";
 import type { Counters, Goal } from "../search/goal.ts";
 import { Cutter } from "./subnetwork.ts";
 import type { Point, Terrain } from "./terrain.ts";
@@ -52,7 +52,7 @@ export function draftOf({ values, cost }: Point): Draft {
 }
 
 /** How far a tree search may go, and what it is after. */
-export interface Attempt extends Pick<Dive, "backtracks" | "discrepancies"> {
+export interface Attempt extends Pick<LimitedDive, "backtracks" | "discrepancies"> {
   /** For a search of all the variables: the cost to beat, if not the draft's. It may drop at a pause. */
   readonly cutoff?: () => number;
   /** Do not try the current values first. */

@@ -1,7 +1,7 @@
 import { VARIABLE } from "../engine/layout.ts";
 import type { State } from "../engine/state.ts";
 import type { Task } from "../model/task.ts";
-import type { DepthFirst } from "../search/depth_first.ts";
+import type { Diver } from "../search/dive.ts";
 import type { Counters, Goal } from "../search/goal.ts";
 import { type Effort, type Line, type Order, packOpenNodes, type Report } from "./messages.ts";
 
@@ -45,7 +45,7 @@ export class Post implements Goal {
   #news: Extract<Order, { type: "best" }> | undefined;
   #start: Extract<Order, { type: "start" }> | undefined;
   readonly #dives: Extract<Order, { type: "dive" }>[] = [];
-  #search: DepthFirst | undefined;
+  #search: Diver | undefined;
   #isStopped = false;
   #unsent: Report | undefined;
   #ticks = 0;
@@ -90,7 +90,7 @@ export class Post implements Goal {
   }
 
   /** Makes the dives that it is told to, until it is stopped. */
-  async dive(search: DepthFirst, signature: string): Promise<void> {
+  async dive(search: Diver, signature: string): Promise<void> {
     this.#search = search;
     this.report({ type: "ready", signature });
     for (;;) {

@@ -1,7 +1,7 @@
 // Hybrid best-first search (Allouche, de Givry, Katsirelos, Schiex and Zytnicki, 2015): short dives
 // from the open node of least bound, so that both bounds improve as the search goes.
 import type { Task } from "../model/task.ts";
-import type { DepthFirst } from "./depth_first.ts";
+import type { Diver } from "./dive.ts";
 import { OpenNodes } from "./open_nodes.ts";
 
 export interface BestFirstOptions {
@@ -42,9 +42,9 @@ export class DiveBudget {
 }
 
 /** Searches the whole tree. */
-export function* bestFirst(search: DepthFirst, options: BestFirstOptions): Task<void> {
+export function* bestFirst(search: Diver, options: BestFirstOptions): Task<void> {
   const { goal } = search, open = new OpenNodes(), budget = new DiveBudget(options);
-  open.push({ decision: -1, depth: 0, bound: search.state.lowerBound });
+  open.push({ decision: -1, depth: 0, bound: search.rootBound });
   while (open.leastBound < goal.cutoff) {
     goal.raiseLowerBound(open.leastBound);
     const backtracks = budget.next(open), node = open.pop(), before = goal.counters.nodes;

@@ -7,6 +7,7 @@ import type { State } from "../engine/state.ts";
 import type { Task } from "../model/task.ts";
 import { type BranchingOptions, Path } from "./branching.ts";
 import { applyDecision, type Decisions, leastCostLeft, RELATION } from "./decision.ts";
+import type { Dive, Diver } from "./dive.ts";
 import type { Goal } from "./goal.ts";
 import { VariableOrder } from "./variable_order.ts";
 
@@ -15,23 +16,13 @@ const { EQUAL } = RELATION;
 /** Stands for any number of discrepancies, and is still a small integer. */
 const UNLIMITED = 0x3fffffff;
 
-/** The part of the tree that one call of `explore` covers. By default, all of it. */
-export interface Dive {
-  /** The decisions that lead to its top. They are replayed with one propagation. */
-  readonly prefix?: Decisions;
-  /** It gives up after this many backtracks. */
-  readonly backtracks?: number;
+export interface LimitedDive extends Dive {
   /** It takes at most this many second branches on any path. */
   readonly discrepancies?: number;
-  /**
-   * Told of each subtree left unexplored on giving up, the deepest first: its decisions are
-   * `cells[0]` to `cells[length - 1]` after the prefix, and its own branch starts at `from`.
-   */
-  readonly onOpen?: (cells: readonly number[], from: number, length: number, bound: number) => void;
 }
 
 /** Depth-first branch and bound, on an explicit stack. Every other tree search is made of its dives. */
-export class DepthFirst {
+export class DepthFirst implements Diver {
   readonly order: VariableOrder;
   /** Called at each node, once it is consistent. */
   onNode: (() => void) | undefined;
@@ -65,8 +56,11 @@ export class DepthFirst {
     this.nextReranking = 8 * state.freeCount;
   }
 
-  /** Gives true if the whole subtree has been searched. */
-  *explore(dive: Dive = {}): Task<boolean> {
+  get rootBound(): number {
+    return this.state.lowerBound;
+  }
+
+  *explore(dive: LimitedDive = {}): Task<boolean> {
     const { state, goal } = this, { prefix = [] } = dive;
     if (!(yield* this.tightenRoot())) return true;
     this.order.restart();
@@ -90,7 +84,6 @@ export class DepthFirst {
     return this.complete;
   }
 
-  /** Makes the dive under way give up at its next backtrack. */
   cutShort(): void {
     this.backtracksEnd = 0;
   }
