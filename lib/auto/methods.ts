@@ -17,7 +17,7 @@ const PROMISING = 0.2, TIGHT = 0.5;
 const FIRST_SWEEPS = 6;
 
 export class Methods {
-  private readonly goal: Goal;
+  readonly goal: Goal;
 
   constructor(private readonly run: Run, private readonly reduction: Reduction) {
     this.goal = run.goalFor(reduction);

@@ -7,6 +7,7 @@ import type { Reduction } from "../preprocess/reduction.ts";
 import { isParallel } from "../solve/options/local.ts";
 import { startEngine } from "../solve/prepare.ts";
 import type { Run } from "../solve/run.ts";
+import { addLearning, learnsEarly, learnsLate } from "./learning.ts";
 import { Methods } from "./methods.ts";
 import { Schedule, type Strand } from "./schedule.ts";
 import { type Traits, traitsOf } from "./traits.ts";
@@ -97,6 +98,8 @@ class Strategy {
       if (run.closed) this.choices[0] += " (the problem is easy)";
       return;
     }
+    const learnsFirst = learnsEarly(traits, this.reduction.network);
+    if (learnsFirst && await this.isOverAfterLearning()) return;
 
     // Large domains make elimination unlikely, and a relaxation worth the first try.
     const relaxesFirst = traits.bits >= 2 * state.variableCount;
@@ -124,10 +127,21 @@ class Strategy {
     this.choices.push("local search");
     if (await this.isOverAfter(local, WORK.local)) return;
 
-    if (
-      !traits.isBanded || isParallel(run.settings) ||
-      await this.isOverAfter(undefined, WORK.medium / 4)
-    ) return;
+    if (isParallel(run.settings) || await this.isOverAfter(undefined, WORK.medium / 4)) return;
+    if (traits.isBanded) await this.addDolls();
+    if (learnsFirst || !learnsLate(traits)) return;
+    if (!(await this.isOverAfter(undefined, WORK.medium))) await this.isOverAfterLearning();
+  }
+
+  private async isOverAfterLearning(): Promise<boolean> {
+    const { run, schedule, methods, reduction, traits } = this;
+    const added = await addLearning(run, schedule, methods.goal, reduction.network, traits);
+    if (added) this.choices.push("clause learning");
+    return added ? this.isOverAfter(...added) : run.isOver();
+  }
+
+  private async addDolls(): Promise<void> {
+    const { methods, schedule } = this;
     const dolls: Strand = schedule.add(
       await methods.dolls(),
       ENGINE_TICK,

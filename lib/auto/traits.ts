@@ -17,6 +17,8 @@ export interface Traits {
   /** Whether any tuple is forbidden. */
   readonly hasHardCosts: boolean;
   readonly hasSoftCosts: boolean;
+  /** The share of the functions on several variables that are tables with soft costs. */
+  readonly softShare: number;
   /** The least of the costs that stand far above all others, if any do, or of costs that count broken rules. */
   readonly penalty: number | undefined;
 }
@@ -31,9 +33,11 @@ const SAMPLE = 256;
 export function* traitsOf({ domainSizes, functions }: Network): Task<Traits> {
   const pace = new Pace(), leastByMagnitude = new Float64Array(54).fill(Infinity);
   let cells = 0, binary = 0, larger = 0, span = 0, onlyTables = true, hasHardCosts = false;
+  let softCosts = 0, softTables = 0;
   const note = (cost: number): void => {
     if (cost === Infinity) hasHardCosts = true;
     else if (cost > 0) {
+      softCosts++;
       const magnitude = cost < 2 ** 32 ? 31 - Math.clz32(cost) : 63 - Math.clz32(cost / 2 ** 32);
       if (cost < leastByMagnitude[magnitude]) leastByMagnitude[magnitude] = cost;
     }
@@ -47,10 +51,11 @@ export function* traitsOf({ domainSizes, functions }: Network): Task<Traits> {
       hasHardCosts = true;
       continue;
     }
-    const step = Math.floor(f.costs.length / SAMPLE) | 1;
+    const step = Math.floor(f.costs.length / SAMPLE) | 1, softBefore = softCosts;
     for (let cell = 0; cell < f.costs.length; cell += step) note(f.costs[cell]);
     cells += f.costs.length;
     if (f.kind === "sparse") note(f.defaultCost);
+    if (f.scope.length > 1 && softCosts > softBefore) softTables++;
     if (pace.due(16 + 4 * f.costs.length / step)) yield pace.take();
   }
   const levels = leastByMagnitude.filter((cost) => cost < Infinity);
@@ -65,6 +70,7 @@ export function* traitsOf({ domainSizes, functions }: Network): Task<Traits> {
     isSatisfaction: levels.length <= 2,
     hasHardCosts,
     hasSoftCosts: levels.length > 0,
+    softShare: softTables / Math.max(1, binary + larger),
     penalty: levels.findLast((cost, i) => cost >= 2 ** PENALTY_GAP * levels[i - 1]) ??
       (levels.length <= 2 || (hasHardCosts && levels.at(-1)! < FINE_COST * levels[0])
         ? levels[0]
