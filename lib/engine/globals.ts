@@ -1,12 +1,14 @@
 // The propagators of global functions are a sixth of the engine's code, and most problems have none.
-import type { GlobalLoader } from "../globals/load.ts";
+import type { Family, GlobalLoader } from "../globals/load.ts";
 import { InternalError } from "../model/errors.ts";
 
 let loader: typeof GlobalLoader | undefined;
 
-/** Must have settled before a network with a global function goes to `buildState`. */
-export async function importGlobals(): Promise<void> {
-  loader ??= (await import("../globals/load.ts")).GlobalLoader;
+/** Must have settled before `buildState` meets a function of these families, by default any. */
+export async function importGlobals(families?: Family[]): Promise<void> {
+  const { GlobalLoader, importFamilies } = await import("../globals/load.ts");
+  await importFamilies(families);
+  loader = GlobalLoader;
 }
 
 export function globalLoader(...given: ConstructorParameters<typeof GlobalLoader>): GlobalLoader {

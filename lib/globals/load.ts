@@ -4,22 +4,46 @@ import type { State } from "../engine/state.ts";
 import { largestFinite } from "../model/globals/family.ts";
 import type { GlobalFunction } from "../model/globals/global.ts";
 import type { Linear } from "../model/globals/linear.ts";
-import { sumAutomaton } from "../model/globals/sum_automaton.ts";
 import type { Network } from "../model/network.ts";
-import { Arborescence } from "./arborescence.ts";
-import { Chart } from "./chart.ts";
-import { ExclusiveKnapsack } from "./exclusions.ts";
-import { Flow, FlowScratch } from "./flow.ts";
+import type { FlowScratch } from "./flow.ts";
 import { GlobalPropagator } from "./global_propagator.ts";
-import { Intervals } from "./intervals.ts";
-import { Knapsack, KnapsackScratch } from "./knapsack.ts";
-import { LayeredGraph } from "./layered_graph.ts";
-import { Moves, withoutMoves } from "./moves.ts";
+import type { Knapsack, KnapsackScratch } from "./knapsack.ts";
+import type { LayeredGraph } from "./layered_graph.ts";
 import { Query, type Relaxation } from "./relaxation.ts";
-import { SecondObjective } from "./second_objective.ts";
-import { guideBySecondObjective } from "./support.ts";
-import { needsOnlyBounds, SumBounds } from "./sum_bounds.ts";
-import { Thresholds } from "./thresholds.ts";
+
+export type Family = GlobalFunction["family"];
+
+/** The modules that serve each family. A problem seldom has more than one or two. */
+const MODULES = {
+  linear: () =>
+    [
+      import("./knapsack.ts"),
+      import("./sum_bounds.ts"),
+      import("./exclusions.ts"),
+      import("./layered_graph.ts"),
+      import("../model/globals/sum_automaton.ts"),
+    ] as const,
+  cardinality: () => [import("./flow.ts"), import("./moves.ts")] as const,
+  automaton: () => [import("./layered_graph.ts")] as const,
+  grammar: () => [import("./chart.ts")] as const,
+  maximum: () => [import("./thresholds.ts")] as const,
+  tree: () => [import("./arborescence.ts")] as const,
+  arithmetic: () => [import("./intervals.ts")] as const,
+  bounded: () =>
+    [import("./knapsack.ts"), import("./second_objective.ts"), import("./support.ts")] as const,
+};
+
+type Module = Awaited<ReturnType<typeof MODULES[Family]>[number]>;
+type Intersection<Union> = (Union extends unknown ? (member: Union) => void : never) extends
+  (all: infer All) => void ? All : never;
+
+/** The exports of the modules that are loaded so far. */
+const code = {} as Intersection<Module>;
+
+/** Loads what `GlobalLoader` needs for these families, by default all. */
+export async function importFamilies(families = Object.keys(MODULES) as Family[]): Promise<void> {
+  Object.assign(code, ...await Promise.all(families.flatMap<unknown>((name) => MODULES[name]())));
+}
 
 /** What the options of a solve say about propagators. */
 export interface GlobalSettings {
@@ -34,8 +58,9 @@ const SMALL_GRAPH = 1 << 13, LARGE_GRAPH = 1 << 19;
 export class GlobalLoader {
   private readonly sizes: readonly number[];
   private readonly query: Query;
-  private readonly knapsack: KnapsackScratch;
-  private readonly flow: FlowScratch;
+  /** These two exist if a function needs them. */
+  private readonly knapsack!: KnapsackScratch;
+  private readonly flow!: FlowScratch;
   /** The variables that are in a function with a finite positive cost. */
   private readonly costly = new Set<number>();
   private readonly bounds = new Map<number, number>();
@@ -47,11 +72,12 @@ export class GlobalLoader {
   ) {
     const sizes = this.sizes = network.domainSizes;
     let positions = 0, cells = 0, symbols = 0, symbolCells = 0;
-    const soft = new Map<Float64Array, boolean>();
+    const soft = new Map<Float64Array, boolean>(), families = new Set<Family>();
     for (const f of network.functions) {
       if (!soft.has(f.costs)) soft.set(f.costs, largestFinite(f.costs) > 0);
       if (soft.get(f.costs)) f.scope.forEach((x) => this.costly.add(x));
       if (f.kind !== "global") continue;
+      families.add(f.family);
       positions = Math.max(positions, f.scope.length);
       cells = Math.max(cells, f.scope.reduce((sum, x) => sum + sizes[x], 0));
       if (f.family !== "cardinality") continue;
@@ -59,14 +85,17 @@ export class GlobalLoader {
       symbolCells = Math.max(symbolCells, f.symbols.length);
     }
     this.query = new Query(positions, cells);
-    this.knapsack = new KnapsackScratch(2 * positions, cells + positions);
-    this.flow = new FlowScratch(symbols, symbolCells);
+    if (families.has("linear") || families.has("bounded")) {
+      this.knapsack = new code.KnapsackScratch(2 * positions, cells + positions);
+    }
+    if (families.has("cardinality")) this.flow = new code.FlowScratch(symbols, symbolCells);
   }
 
   add(f: GlobalFunction): void {
     const isPlain = f.family === "linear" && (this.settings.knapsackProgramming ?? -2) <= -2;
-    if (isPlain && needsOnlyBounds(f, (x) => this.costly.has(x))) new SumBounds(this.state, f);
-    else new GlobalPropagator(this.state, f, this.sizes, this.relax(f), this.query);
+    if (isPlain && code.needsOnlyBounds(f, (x) => this.costly.has(x))) {
+      new code.SumBounds(this.state, f);
+    } else new GlobalPropagator(this.state, f, this.sizes, this.relax(f), this.query);
   }
 
   private relax(f: GlobalFunction): Relaxation {
@@ -74,40 +103,40 @@ export class GlobalLoader {
       case "linear":
         return this.relaxSum(f);
       case "cardinality": {
-        const plain = withoutMoves(f);
-        return plain ? new Flow(this.state, plain, this.flow) : new Moves(this.state, f);
+        const plain = code.withoutMoves(f);
+        return plain ? new code.Flow(this.state, plain, this.flow) : new code.Moves(this.state, f);
       }
       case "automaton":
-        return new LayeredGraph(f, this.sizes);
+        return new code.LayeredGraph(f, this.sizes);
       case "grammar":
-        return new Chart(f);
+        return new code.Chart(f);
       case "maximum":
-        return new Thresholds(f);
+        return new code.Thresholds(f);
       case "tree":
-        return new Arborescence(f.scope.length);
+        return new code.Arborescence(f.scope.length);
       case "arithmetic":
-        return new Intervals(this.state, f, this.bounds);
+        return new code.Intervals(this.state, f, this.bounds);
       case "bounded": {
-        const objective = new SecondObjective(f, this.knapsack),
+        const objective = new code.SecondObjective(f, this.knapsack),
           weight = this.settings.secondObjectiveWeight;
-        if (weight) guideBySecondObjective(this.state, f.scope, objective, weight);
+        if (weight) code.guideBySecondObjective(this.state, f.scope, objective, weight);
         return objective;
       }
     }
   }
 
   private relaxSum(f: Linear): Relaxation {
-    if (f.exclusions) return new ExclusiveKnapsack(f, this.knapsack);
+    if (f.exclusions) return new code.ExclusiveKnapsack(f, this.knapsack);
     const { weights: sizes, low, high, costs: [cost], metric } = f;
-    const knapsack = new Knapsack({ sizes, low, high, cost, metric }, this.knapsack);
+    const knapsack = new code.Knapsack({ sizes, low, high, cost, metric }, this.knapsack);
     const { knapsackProgramming: period = -2 } = this.settings;
     // The linear relaxation says little about a cost that is not convex.
     const isConvex = metric !== "excluded" && (metric !== "flat" || cost === Infinity);
     const automaton = period > -2
-      ? sumAutomaton(f, LARGE_GRAPH)
-      : !isConvex && sumAutomaton(f, SMALL_GRAPH);
+      ? code.sumAutomaton(f, LARGE_GRAPH)
+      : !isConvex && code.sumAutomaton(f, SMALL_GRAPH);
     if (!automaton) return knapsack;
-    const graph = new LayeredGraph(automaton, this.sizes);
+    const graph = new code.LayeredGraph(automaton, this.sizes);
     return period === 0 || !isConvex ? graph : new Alternation(this.state, knapsack, graph, period);
   }
 }

@@ -1,4 +1,5 @@
 import { importGlobals } from "../engine/globals.ts";
+import type { Family } from "../globals/load.ts";
 import type { Problem } from "../model/problem.ts";
 import { mayHaveIntervals } from "../preprocess/intervals.ts";
 import type { Settings } from "./options.ts";
@@ -20,13 +21,13 @@ export async function openRun(
   return new Run(problem, settings, families ?? await loadFamilies(settings));
 }
 
-/** Loads the propagators of global functions, if the problem has any or preprocessing may add one. */
+/** Loads the propagators of the problem's global functions, and of any that preprocessing may add. */
 export async function loadPropagators(
   { domainSizes, functions }: Pick<Problem, "domainSizes" | "functions">,
 ): Promise<void> {
-  if (mayHaveIntervals(domainSizes) || functions.some(({ kind }) => kind === "global")) {
-    await importGlobals();
-  }
+  const families = new Set<Family>(mayHaveIntervals(domainSizes) ? ["arithmetic"] : []);
+  for (const f of functions) if (f.kind === "global") families.add(f.family);
+  if (families.size > 0) await importGlobals([...families]);
 }
 
 /** The optional techniques. Each family is loaded only if the settings ask for it. */
