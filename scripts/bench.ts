@@ -1,11 +1,12 @@
 // Times softarc beside toulbar2, where that is installed. Run it on an idle machine.
 //
 //   deno task bench                     every suite, on generated problems
-//   deno task bench SUITE               search, chain, pedigree or read
+//   deno task bench SUITE               search, globals, chain, pedigree or read
 //   deno task bench FILE... [-FLAG...]  these problems, with these flags on both sides
 import { saveProblem } from "../lib/formats/write.ts";
 import { generateProblem } from "../lib/generate/generate.ts";
 import type { Problem } from "../lib/model/problem.ts";
+import { globalProblems } from "./bench/globals.ts";
 import { fastest, hasToulbar2, type Measurement, SOFTARC } from "./bench/measure.ts";
 import { simulatedPedigree } from "./bench/pedigree.ts";
 import { chain, grid, uaiText } from "./bench/problems.ts";
@@ -48,7 +49,12 @@ async function race(title: string, files: string[], until?: string): Promise<num
       columns(name, ...cells(ours));
       continue;
     }
-    const peer = await fastest(["toulbar2", file, ...flags], LIMIT, until);
+    // Each version of toulbar2 has functions that it cannot read.
+    const peer = await fastest(["toulbar2", file, ...flags], LIMIT, until).catch(() => undefined);
+    if (!peer) {
+      columns(name, ...cells(ours), "fails");
+      continue;
+    }
     const ratio = (ours.seconds + SHIFT) / (peer.seconds + SHIFT);
     logRatios.push(Math.log(ratio));
     columns(name, ...cells(ours), ...cells(peer), ratio.toFixed(2));
@@ -62,7 +68,7 @@ async function race(title: string, files: string[], until?: string): Promise<num
     }
   }
   const mean = Math.exp(logRatios.reduce((sum, log) => sum + log, 0) / logRatios.length);
-  if (hasPeer) console.log(`geometric mean of the ratios: ${mean.toFixed(2)}`);
+  if (logRatios.length > 0) console.log(`geometric mean of the ratios: ${mean.toFixed(2)}`);
   return times;
 }
 
@@ -85,6 +91,14 @@ const SUITES: Record<string, () => Promise<void>> = {
       files.push(await saved(`${profile}.wcsp`, generateProblem(profile, 1)));
     }
     await race("Search", files);
+    console.log();
+  },
+  async globals(): Promise<void> {
+    const files = globalProblems().map(([keyword, text]) => {
+      Deno.writeTextFileSync(`${folder}/${keyword}.wcsp`, text);
+      return `${folder}/${keyword}.wcsp`;
+    });
+    await race("Global functions", files);
     console.log();
   },
   async chain(): Promise<void> {
