@@ -19,7 +19,7 @@ export interface AndOrListener {
 }
 
 /** Elimination takes over at this many tuples for each tick of a round. */
-const CELLS_PER_TICK = 16;
+const CELLS_PER_TICK = 32;
 /** The share of the work of a search that goes to looking for good solutions. */
 const DIVING_SHARE = 0.2;
 /** A long search dives again after at least this many ticks. */

@@ -1,193 +1,181 @@
+import { base64 } from "../kernels/annealing.wasm.ts";
+import { allocateMemory, kernelLoader } from "../kernels/load.ts";
 import type { Random } from "../model/random.ts";
+import { tupleCount } from "../model/table.ts";
+import type { Task } from "../model/task.ts";
 import { BucketLoad } from "./bucket_load.ts";
-import { preorder } from "./elimination_tree.ts";
-import { emptyLists, type Graph, type Scope } from "./graph.ts";
+import { rankedScopes, separatorsOf } from "./elimination_tree.ts";
+import { freeScopesOf, type Scope, type Structure } from "./graph.ts";
 
-/** How much longer than the longest one at the start a separator may grow. */
-const SLACK = 8;
+interface Kernels {
+  move(node: number, parent: number): void;
+  shake(count: number, steps: number, temperature: number, seed: number): void;
+}
+
+const loadKernels = kernelLoader<Kernels>(base64);
+
+/** The kernel's sets have a bit for each of so many variables. */
+const MAX_NODES = 511;
+const TICKS_PER_ROTATION = 8;
+
+// The kernel's record of a node: its size, and its fields in words or else in doubles.
+const BYTES = 192, WORDS = 48, DOUBLES = 24;
+const NEIGHBOURS = 16, PARENT = 36, FIRST_CHILD = 37, NEXT = 38, LINK = 39, BYTE = 40, MASK = 41;
+const CELLS = 16, SIZE = 17;
 
 /**
- * An elimination tree under simulated annealing. A rotation has a variable change places with its
- * parent, which alters one separator only, and is judged by the ratio in which it changes the
- * tuples of the two buckets. The variables of a clique rotate freely among themselves, so a
+ * Simulated annealing of a piece of an elimination tree. A rotation has a variable change places
+ * with its parent, which alters one separator only, and is judged by the ratio in which it changes
+ * the tuples of the two buckets. The variables of a clique rotate freely among themselves, so a
  * variable keeps its direction for a run of rotations; otherwise it would seldom get across.
  */
-export class AnnealedTree {
-  readonly #sizes: Float64Array;
-  readonly #parents: Int32Array;
-  readonly #firstChild: Int32Array;
-  readonly #nextSibling: Int32Array;
-  /** The tuples over each separator. */
-  readonly #cells: Float64Array;
-  /** Where each separator is in `#members`: its length, then its variables in no order. */
-  readonly #rows: Int32Array;
-  readonly #members: Int32Array;
-  readonly #longest: number;
-  readonly #marks: Int32Array;
-  #stamp = 0;
-  #ticks = 0;
+export class Annealer {
+  /** The variables of the piece, which are the nodes from 1 on. */
+  count = 0;
+  #variables: number[] = [];
+  /** The order of all the variables, in which the piece ends just before the place `#end`. */
+  #order: Int32Array = new Int32Array(0);
+  #end = 0;
+  /** The load of the buckets outside the piece. */
+  #outside = new BucketLoad();
+  readonly #words: Int32Array;
+  readonly #doubles: Float64Array;
+  readonly #kernels: Kernels;
 
-  /** `separators` are over places in `order`, as `separatorsOf` gives them. */
-  constructor(
-    readonly graph: Graph,
-    domainSizes: readonly number[],
-    order: Int32Array,
-    separators: readonly Scope[],
-    readonly random: Random,
-  ) {
-    const count = order.length;
-    this.#longest = separators.reduce((most, { length }) => Math.max(most, length), 0) + SLACK;
-    this.#sizes = new Float64Array(domainSizes);
-    this.#parents = new Int32Array(count).fill(-1);
-    this.#firstChild = this.#parents.slice();
-    this.#nextSibling = this.#parents.slice();
-    this.#cells = new Float64Array(count).fill(1);
-    this.#rows = new Int32Array(count);
-    this.#members = new Int32Array(count * (this.#longest + 1));
-    this.#marks = new Int32Array(count);
-    for (let place = 0; place < count; place++) {
-      const x = order[place], separator = separators[place];
-      const row = this.#rows[x] = x * (this.#longest + 1);
-      this.#members[row] = separator.length;
-      for (let i = 0; i < separator.length; i++) {
-        this.#cells[x] *= domainSizes[this.#members[row + 1 + i] = order[separator[i]]];
-      }
-      if (separator.length > 0) this.#attach(x, order[separator[0]]);
+  constructor(readonly structure: Structure, readonly random: Random) {
+    const memory = allocateMemory(BYTES * (MAX_NODES + 1));
+    this.#words = new Int32Array(memory.buffer);
+    this.#doubles = new Float64Array(memory.buffer);
+    this.#kernels = loadKernels(memory);
+  }
+
+  /** Picks a heavy piece of the tree of an order, and gives its share of the tuples, or 0 if none. */
+  *take(order: Int32Array): Task<number> {
+    const scopes = rankedScopes(freeScopesOf(this.structure), order);
+    const separators = yield* separatorsOf(order.length, scopes), sizes: number[] = [];
+    yield 256 + 64 * order.length;
+    if (separators.length < order.length) return 0;
+    for (let x = 0; x < order.length; x++) sizes.push(this.structure.domainSizes[order[x]]);
+    const cells = new Float64Array(order.length);
+    for (let x = 0; x < order.length; x++) cells[x] = tupleCount(separators[x], sizes);
+    const { piece, border } = heavyPiece(separators, cells, this.random);
+    if (piece.length === 0) return 0;
+    const nodes = this.#plant(piece, border, separators, sizes, cells);
+    for (let f = 0; f < scopes.length; f++) this.#join(scopes[f], nodes);
+
+    this.#variables = piece.map((x) => order[x]);
+    this.#order = order.slice();
+    this.#outside = new BucketLoad();
+    this.#end = piece.reduce((last, x) => Math.max(last, x)) + 1;
+    for (let x = 0, place = 0; x < order.length; x++) {
+      if (nodes[x] > 0 && nodes[x] <= this.count) continue;
+      if (x < this.#end) this.#order[place++] = order[x];
+      this.#outside.add(cells[x] * sizes[x]);
+      this.#join(separators[x], nodes);
     }
+    return Math.max(1 / order.length, 1 - this.#outside.cells / this.load().cells);
+  }
+
+  /** Rotates for about `ticks`, and returns how many it took. */
+  shake(coldness: number, ticks: number): number {
+    const steps = Math.ceil(ticks / TICKS_PER_ROTATION);
+    this.#kernels.shake(this.count, steps, 1 / coldness, this.random.below(2 ** 30));
+    return steps * TICKS_PER_ROTATION;
   }
 
   load(): BucketLoad {
-    const load = new BucketLoad();
-    for (let x = 0; x < this.#sizes.length; x++) load.add(this.#cells[x] * this.#sizes[x]);
+    const load = Object.assign(new BucketLoad(), this.#outside), doubles = this.#doubles;
+    for (let at = DOUBLES * this.count; at > 0; at -= DOUBLES) {
+      load.add(doubles[at + CELLS] * doubles[at + SIZE]);
+    }
     return load;
   }
 
   order(): Int32Array {
-    const children = emptyLists(this.#parents.length), roots: number[] = [];
-    this.#parents.forEach((parent, x) => (parent < 0 ? roots : children[parent]).push(x));
-    return new Int32Array(preorder(children, roots)).reverse();
+    const order = this.#order.slice(), words = this.#words, variables = this.#variables;
+    for (let node = words[FIRST_CHILD] / 4, place = this.#end; node > 0;) {
+      order[--place] = variables[node / WORDS - 1];
+      let next = words[node + FIRST_CHILD];
+      for (; next === 0 && node > 0; node = words[node + PARENT] / 4) next = words[node + NEXT];
+      node = next / 4;
+    }
+    return order;
   }
 
-  /** Rotates for at least `ticks`, and returns how many it took. */
-  shake(coldness: number, ticks: number): number {
-    this.#marks.fill(this.#stamp = this.#ticks = 0);
-    while (this.#ticks < ticks) this.#run(coldness);
-    return this.#ticks;
+  /** Writes the records, but for the neighbours. Gives the node of each place, or 0. */
+  #plant(
+    piece: Scope,
+    border: Scope,
+    separators: readonly Scope[],
+    sizes: readonly number[],
+    cells: Float64Array,
+  ): Int32Array {
+    const words = this.#words.fill(0), doubles = this.#doubles, all = piece.concat(border);
+    const nodes = new Int32Array(sizes.length), count = this.count = piece.length;
+    for (let node = 1; node <= all.length; node++) {
+      nodes[all[node - 1]] = node;
+      doubles[DOUBLES * node + SIZE] = sizes[all[node - 1]];
+    }
+    for (let node = 1; node <= count; node++) {
+      const x = piece[node - 1], separator = separators[x], at = WORDS * node;
+      addMembers(words, at, separator, nodes);
+      doubles[DOUBLES * node + CELLS] = cells[x];
+      words[at + BYTE] = node >> 3;
+      words[at + MASK] = 1 << (node & 7);
+      // It starts in no list, so what would point to it is scratch.
+      words[at + LINK] = 0;
+      const parent = separator.length > 0 ? nodes[separator[0]] : 0;
+      this.#kernels.move(BYTES * node, parent <= count ? BYTES * parent : 0);
+    }
+    return nodes;
   }
 
-  #run(coldness: number): void {
-    const { random } = this, cells = this.#cells;
-    // The heaviest of five, since the large buckets are the ones that count.
-    let x = random.below(cells.length);
-    const draw = random.below(2 ** 30), gap = draw >> 6;
-    for (let i = 1, other = x; i < 5; i++) {
-      other = (other + gap) % cells.length;
-      if (cells[other] > cells[x]) x = other;
+  /** Makes a clique of a scope, if it falls to a bucket of the piece. */
+  #join(scope: Scope, nodes: Int32Array): void {
+    if (scope.length < 2 || nodes[scope[0]] === 0 || nodes[scope[0]] > this.count) return;
+    for (let i = 0; i < scope.length; i++) {
+      addMembers(this.#words, WORDS * nodes[scope[i]] + NEIGHBOURS, scope, nodes);
     }
-    // A run has up to 32 rotations.
-    const length = 1 + (draw & 31), up = (draw & 32) === 0;
-    for (let i = 0; i < length; i++) {
-      const child = up ? x : this.#heaviestChild(x);
-      if (child < 0 || this.#parents[child] < 0 || !this.#rotate(child, coldness)) break;
-    }
-    this.#ticks += 12;
   }
+}
 
-  #heaviestChild(x: number): number {
-    let best = this.#firstChild[x];
-    for (let child = best; child >= 0; child = this.#nextSibling[child]) {
-      if (this.#cells[child] > this.#cells[best]) best = child;
-    }
-    return best;
+function addMembers(words: Int32Array, set: number, scope: Scope, nodes: Int32Array): void {
+  for (let i = 0; i < scope.length; i++) {
+    words[set + (nodes[scope[i]] >> 5)] |= 1 << nodes[scope[i]];
   }
+}
 
-  /** Puts `x` above its parent, if the annealing accepts that. */
-  #rotate(x: number, coldness: number): boolean {
-    const members = this.#members, marks = this.#marks, sizes = this.#sizes, cells = this.#cells;
-    const rows = this.#rows, parent = this.#parents[x], stamp = this.#markNeighbours(parent, x);
-    const from = rows[parent] + 1, end = from + members[from - 1];
-    let lowered = sizes[x], length = 1;
-    for (let i = from; i < end; i++) {
-      if (marks[members[i]] !== stamp) continue;
-      lowered *= sizes[members[i]];
-      length++;
-    }
-    const before = cells[x] * sizes[x] + cells[parent] * sizes[parent];
-    const after = lowered * sizes[parent] + cells[parent] * sizes[x];
-    if (length > this.#longest) return false;
-    if (after > before && this.random.next() > Math.exp(coldness * Math.log(before / after))) {
-      return false;
-    }
-
-    const row = rows[x];
-    members[row] = length;
-    members[row + 1] = x;
-    for (let i = from, to = row + 2; i < end; i++) {
-      if (marks[members[i]] === stamp) members[to++] = members[i];
-    }
-    rows[x] = rows[parent];
-    rows[parent] = row;
-    cells[x] = cells[parent];
-    cells[parent] = lowered;
-    this.#relink(x, parent, stamp);
-    return true;
+/**
+ * As much of the tree as the kernel holds: a bucket drawn by its weight, some of its ancestors, and
+ * the ways from those to the heaviest buckets below. The border is the separator of its top.
+ */
+function heavyPiece(
+  separators: readonly Scope[],
+  cells: Float64Array,
+  random: Random,
+): { piece: Scope; border: Scope } {
+  const count = cells.length;
+  if (count <= MAX_NODES) return { piece: Array.from(cells.keys()), border: [] };
+  const weights = cells.slice();
+  let top = 0;
+  for (let x = 0, total = 0; x < count; x++) {
+    if (random.next() * (total += cells[x]) < cells[x]) top = x;
+    const parent = separators[x][0] ?? x;
+    if (weights[x] > weights[parent]) weights[parent] = weights[x];
   }
-
-  /** Marks what `parent` would be joined to if it went before `x`, and the children it would take. */
-  #markNeighbours(parent: number, x: number): number {
-    const members = this.#members, marks = this.#marks, next = this.#nextSibling, rows = this.#rows;
-    const stamp = ++this.#stamp, neighbours = this.graph[parent];
-    let work = neighbours.length;
-    for (let i = 0; i < neighbours.length; i++) marks[neighbours[i]] = stamp;
-    for (let child = this.#firstChild[parent]; child >= 0; child = next[child]) {
-      if (child !== x) work += this.#markSeparator(child, stamp);
-    }
-    for (let child = this.#firstChild[x]; child >= 0; child = next[child]) {
-      const row = rows[child];
-      let i = row + members[row];
-      while (i > row && members[i] !== parent) i--;
-      marks[child] = i > row ? stamp : 0;
-      work += i > row ? this.#markSeparator(child, stamp) : members[row];
-    }
-    this.#ticks += 30 + (work >> 1);
-    return stamp;
+  for (let height = 0; height < MAX_NODES / 2 && separators[top].length > 0; height++) {
+    weights[top] = Infinity;
+    top = separators[top][0];
   }
-
-  #markSeparator(x: number, stamp: number): number {
-    const members = this.#members, marks = this.#marks, row = this.#rows[x], length = members[row];
-    for (let i = row + 1; i <= row + length; i++) marks[members[i]] = stamp;
-    return length + 2;
+  weights[top] = Infinity;
+  const border = separators[top], below = [top], isBelow = new Uint8Array(count);
+  isBelow[top] = 1;
+  for (let x = top - 1; x >= 0; x--) {
+    if (separators[x].length === 0 || isBelow[separators[x][0]] === 0) continue;
+    isBelow[x] = 1;
+    below.push(x);
   }
-
-  #relink(x: number, parent: number, stamp: number): void {
-    const next = this.#nextSibling, grandparent = this.#parents[parent];
-    this.#detach(x);
-    if (grandparent >= 0) this.#detach(parent);
-    let child = this.#firstChild[x];
-    this.#firstChild[x] = -1;
-    while (child >= 0) {
-      const following = next[child];
-      this.#attach(child, this.#marks[child] === stamp ? parent : x);
-      child = following;
-    }
-    this.#attach(parent, x);
-    if (grandparent >= 0) this.#attach(x, grandparent);
-  }
-
-  #attach(child: number, parent: number): void {
-    this.#parents[child] = parent;
-    this.#nextSibling[child] = this.#firstChild[parent];
-    this.#firstChild[parent] = child;
-  }
-
-  #detach(child: number): void {
-    const next = this.#nextSibling, parent = this.#parents[child];
-    let before = this.#firstChild[parent];
-    if (before === child) this.#firstChild[parent] = next[child];
-    else {
-      for (; next[before] !== child; this.#ticks++) before = next[before];
-      next[before] = next[child];
-    }
-    this.#parents[child] = -1;
-  }
+  // The sort is stable, so a parent stays ahead of a child of the same weight.
+  below.sort((x, y) => weights[x] > weights[y] ? -1 : Number(weights[x] < weights[y]));
+  return { piece: below.slice(0, Math.max(0, MAX_NODES - border.length)), border };
 }

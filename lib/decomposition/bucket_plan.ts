@@ -2,6 +2,7 @@ import { tupleCount } from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
 import { Arena } from "./arena.ts";
 import { choicesFor, roomForChoices } from "./choices.ts";
+import { heaviestVariable, savingCutset } from "./cutset.ts";
 import { preorder, separatorsOf, union } from "./elimination_tree.ts";
 import { type Factor, factorAt, roomFor, select } from "./factor.ts";
 import { emptyLists, type Scope } from "./graph.ts";
@@ -44,16 +45,10 @@ export interface BucketPlan {
 /** A message this large is folded into the next with the same scope, so that few are alive at once. */
 const CHAINED_CELLS = 1 << 12;
 
-/** In tuples visited: the price of a page fault for each cell, and of starting on a bucket. */
-const FRESH_CELL_PRICE = 8;
-const BUCKET_PRICE = 2000;
-/** Below this many cells, memory is too cheap to be worth another plan. */
-const CHEAP_CELLS = 1 << 20;
-
 /**
  * Plans the elimination of the variables in turn, with tables from the cell `start` to `limit`.
- * It conditions on the variable that most of their cells depend on while they do not fit, and then
- * for as long as that saves more in fresh memory than it costs in repeated work.
+ * It conditions where that saves time, and then on the variable that most of their cells depend on
+ * while they do not fit.
  * Gives up where it would visit more than `maxCells` tuples.
  */
 export function* planBuckets(
@@ -63,32 +58,21 @@ export function* planBuckets(
   room: { readonly start: number; readonly limit: number },
   maxCells = Infinity,
 ): Task<BucketPlan | undefined> {
-  let best: BucketPlan | undefined, leastPrice = Infinity;
-  for (let cutset: Scope = []; room.start <= room.limit;) {
-    const conditioned = yield* condition(sizes, given, cutset);
-    if (!conditioned) break;
-    const plan = yield* schedule(conditioned, keep, room.start), { separators } = conditioned;
-    if (!(plan.totalCells <= Math.min(maxCells, Number.MAX_SAFE_INTEGER))) break;
-    const countable = separators.every((scope, x) =>
-      sizes[x] * tupleCount(scope, sizes) <= MAX_JOB
-    );
-    if (plan.end <= room.limit && countable) {
-      const price = plan.totalCells + FRESH_CELL_PRICE * plan.end +
-        BUCKET_PRICE * tupleCount(cutset, sizes) * plan.buckets.filter((b) => b.repeated).length;
-      if (price >= leastPrice) break;
-      [best, leastPrice] = [plan, price];
-      if (plan.end - room.start < Math.max(CHEAP_CELLS, plan.totalCells / 64)) break;
+  let conditioned = yield* condition(sizes, given, []);
+  if (!conditioned || room.start > room.limit) return;
+  const saving = yield* savingCutset(sizes, conditioned.separators, keep === "messages", maxCells);
+  if (saving.length > 0) conditioned = yield* condition(sizes, given, saving);
+  while (conditioned) {
+    const plan = yield* schedule(conditioned, keep, room.start);
+    if (!(plan.totalCells <= Math.min(maxCells, Number.MAX_SAFE_INTEGER))) return;
+    const cells = conditioned.separators.map((separator) => tupleCount(separator, sizes));
+    if (plan.end <= room.limit && cells.every((count, x) => count * sizes[x] <= MAX_JOB)) {
+      return plan;
     }
-    const burdens = sizes.map(() => 0);
-    for (const separator of separators) {
-      const cells = tupleCount(separator, sizes);
-      for (const x of separator) burdens[x] += cells;
-    }
-    const heaviest = burdens.reduce((best, burden, x) => burden >= burdens[best] ? x : best, 0);
-    if (!(burdens[heaviest] > 0)) break;
-    cutset = union(cutset, [heaviest]);
+    const heaviest = heaviestVariable(conditioned.separators, cells);
+    if (heaviest < 0) return;
+    conditioned = yield* condition(sizes, given, union(plan.cutset, [heaviest]));
   }
-  return best;
 }
 
 /** The plan that conditions on nothing, whatever its size. */

@@ -1,14 +1,15 @@
 import { Random } from "../model/random.ts";
 import { tupleCount } from "../model/table.ts";
 import { SLICE, type Task } from "../model/task.ts";
-import { AnnealedTree } from "./annealing.ts";
+import { Annealer } from "./annealing.ts";
 import type { BucketLoad } from "./bucket_load.ts";
 import { plainPlan } from "./bucket_plan.ts";
-import { rankedScopes, separatorsOf } from "./elimination_tree.ts";
+import { rankedScopes } from "./elimination_tree.ts";
 import { factorAt } from "./factor.ts";
 import { FillGraph } from "./fill_graph.ts";
 import { freeScopesOf, type Graph, identityOrder, primalGraph, type Structure } from "./graph.ts";
 import { eliminateGreedily, type GreedyRule, NO_PREFIX, type Prefix } from "./greedy_order.ts";
+import { orderByDegree } from "./quick_order.ts";
 import { breadthFirst, sweepFromPeriphery, sweepTimes } from "./sweep.ts";
 
 /** An elimination order and what it costs. */
@@ -32,14 +33,20 @@ export interface OrderMeasure extends OrderEstimate {
 /** About how many tuples bucket elimination visits in the time of one tick of the order search. */
 const CELLS_PER_TICK = 6;
 /** The share of the predicted time of elimination that is worth spending on a better order. */
-const EFFORT = 0.5;
+const EFFORT = 0.25;
+
+const ANY_CELLS = 2 ** 100;
 
 /** The largest bucket counts this many times over, for the memory that it needs. */
 const LARGEST_WEIGHT = 8;
-/** The share of the work that goes to annealing, once the first greedy runs are done. */
-const ANNEALING_SHARE = 0.8;
+/** The share of the work that goes to annealing. */
+const ANNEALING_SHARE = 0.9;
+/** The least ticks of an annealing, and more for each variable that it moves. */
+const LEAST_ANNEALING = 1 << 19, PER_VARIABLE = 2500;
+/** What the first greedy run costs, since its code has yet to be compiled. */
+const FIRST_TRIAL = 1 << 22;
 /** By the end of an annealing, a rotation that doubles its buckets has odds of 2 to minus this. */
-const FINAL_COLDNESS = 10;
+const FINAL_COLDNESS = 8;
 
 /** The graph with its easy vertices gone, from which each trial starts. */
 interface Start {
@@ -49,9 +56,9 @@ interface Start {
 }
 
 /**
- * Looks for the order with the smallest tables: by greedy runs under varying rules, each abandoned
- * as soon as it is no better than the best, and by annealing the best. It can be taken up again as
- * more effort becomes worthwhile.
+ * Looks for the order with the smallest tables: by annealing the best so far, from a rough one on,
+ * and by greedy runs under varying rules, each abandoned as soon as it is no better. It can be taken
+ * up again as more effort becomes worthwhile.
  */
 export class OrderSearch {
   /** Absent while every order tried has had more than `maxCells`. */
@@ -60,16 +67,21 @@ export class OrderSearch {
   leastSplit: Int32Array | undefined;
   /** The work done so far. */
   ticks = 0;
+  /** The best so far, even if it has too many tuples, and its price. */
+  #base: Int32Array | undefined;
   #price = Infinity;
   #excess = Infinity;
   #trials = 0;
+  /** 1 while no annealing has improved on the rough order, as on a graph of large cliques. */
+  #fruitless = 0;
   #annealingTicks = 0;
+  #annealer: Annealer | undefined;
   #graph: Graph | undefined;
   readonly #starts: (Start | undefined)[] = [];
   readonly #random: Random;
   readonly #uniform: boolean;
 
-  constructor(readonly structure: Structure, seed = 0, readonly maxCells: number = 2 ** 100) {
+  constructor(readonly structure: Structure, seed = 0, readonly maxCells: number = ANY_CELLS) {
     this.#random = new Random(seed);
     const { domainSizes } = structure, some = domainSizes.find((size) => size > 1);
     this.#uniform = domainSizes.every((size) => size === 1 || size === some);
@@ -77,22 +89,27 @@ export class OrderSearch {
 
   /**
    * Goes on until `ticks` reaches `maxTicks` or a fair share of what the best order would cost.
-   * The first call tries an order in any case. `cellCost` is the price of a tuple, 1 for min-sum.
+   * The first call finds and anneals an order in any case. `cellCost` is the price of a tuple, 1 for
+   * min-sum.
    */
   *improve(maxTicks: number, cellCost = 1): Task<OrderEstimate | undefined> {
-    const left = (): number =>
-      Math.min(maxTicks, (this.best?.totalCells ?? Infinity) * cellCost * EFFORT / CELLS_PER_TICK) -
-      this.ticks;
-    while (this.#trials === 0 || left() > 0) {
-      const anneals = this.best && this.#trials >= 2 &&
-        this.#annealingTicks < ANNEALING_SHARE * this.ticks;
-      for (const ticks of anneals ? this.#anneal(this.best!.order, left) : this.#trial()) {
+    for (;;) {
+      const cells = this.best?.totalCells ?? Infinity, effort = EFFORT / (1 + this.#fruitless);
+      const worth = cells * cellCost * effort / CELLS_PER_TICK - this.ticks;
+      const isFirst = this.#base !== undefined && !this.#annealer;
+      const left = isFirst ? worth : Math.min(worth, maxTicks - this.ticks);
+      if (this.#graph && left <= (this.#annealer ? this.ticks / 4 : 0)) return this.best;
+      const isDue = this.#trials > 0
+        ? this.#annealingTicks < ANNEALING_SHARE * this.ticks
+        : worth < FIRST_TRIAL;
+      const anneals = isFirst || (this.#base !== undefined && isDue);
+      const step = !this.#graph ? this.#begin() : anneals ? this.#anneal(left) : this.#trial();
+      for (const ticks of step) {
         this.ticks += ticks;
         if (anneals) this.#annealingTicks += ticks;
         yield ticks;
       }
     }
-    return this.best;
   }
 
   #consider({ cells, largest, excess }: BucketLoad, makeOrder: () => Int32Array): void {
@@ -100,35 +117,47 @@ export class OrderSearch {
     if (price >= this.#price && excess >= this.#excess) return;
     const order = makeOrder();
     if (price < this.#price) {
-      [this.best, this.#price] = [{ order, totalCells: Math.round(cells) }, price];
+      [this.#base, this.#price] = [order, price];
+      if (cells <= this.maxCells) this.best = { order, totalCells: Math.round(cells) };
     }
     if (excess < this.#excess) [this.leastSplit, this.#excess] = [order, excess];
   }
 
-  *#anneal(order: Int32Array, left: () => number): Task<void> {
-    const { structure } = this, random = this.#random;
-    const length = Math.min(left(), 4 * this.ticks), start = 0.7 + random.next();
-    const separators = yield* separatorsOf(
-      order.length,
-      rankedScopes(freeScopesOf(structure), order),
-    );
-    yield 64 * order.length;
-    if (separators.length < order.length) return;
-    const tree = new AnnealedTree(this.#graph!, structure.domainSizes, order, separators, random);
-    for (let done = 0; done < length && left() > 0;) {
+  /** Annealing may well halve the bits of the rough order. */
+  *#begin(): Task<void> {
+    const { structure } = this, { domainSizes } = structure;
+    const graph = yield* primalGraph(domainSizes.length, freeScopesOf(structure));
+    this.#graph = graph;
+    const copy = graph.map((neighbours) => neighbours.slice());
+    const found = yield* orderByDegree(copy, domainSizes, this.maxCells ** 1.5);
+    yield 256 + 64 * domainSizes.length;
+    if (found) this.#consider(found.load, () => found.order);
+    else if (this.maxCells === ANY_CELLS) yield* this.#trial();
+  }
+
+  *#anneal(left: number): Task<void> {
+    const annealer = this.#annealer ??= new Annealer(this.structure, this.#random);
+    const isFirst = this.#annealingTicks === 0, before = this.#price;
+    const start = isFirst ? 0.5 : 0.5 + 1.5 * this.#random.next();
+    const share = yield* annealer.take(this.#base!);
+    if (share === 0) return;
+    const wanted = Math.max(LEAST_ANNEALING + PER_VARIABLE * annealer.count, share * this.ticks);
+    const length = Math.min(left, wanted);
+    for (let done = 0; done < length;) {
       const coldness = start * (FINAL_COLDNESS / start) ** (done / length);
-      const ticks = tree.shake(coldness, Math.min(SLICE, length / 16 + order.length));
-      this.#consider(tree.load(), () => tree.order());
+      const ticks = annealer.shake(coldness, Math.min(SLICE, length / 12 + annealer.count));
+      if (coldness > 1.5) this.#consider(annealer.load(), () => annealer.order());
       done += ticks;
       yield ticks;
     }
+    if (this.#price < before) this.#fruitless = 0;
+    else if (isFirst) this.#fruitless = 1;
   }
 
   *#trial(): Task<void> {
-    const { structure } = this, count = structure.domainSizes.length;
-    this.#graph ??= yield* primalGraph(count, freeScopesOf(structure));
-    const { weighted, rule } = this.#nextRule(this.#graph), kind = Number(weighted);
-    if (!(kind in this.#starts)) this.#starts[kind] = yield* this.#start(this.#graph, weighted);
+    const count = this.structure.domainSizes.length;
+    const { weighted, rule } = this.#nextRule(this.#graph!), kind = Number(weighted);
+    if (!(kind in this.#starts)) this.#starts[kind] = yield* this.#start(this.#graph!, weighted);
     const start = this.#starts[kind];
     yield 256 + 16 * count;
     if (!start) return;
@@ -159,17 +188,17 @@ export class OrderSearch {
     const noise = trial < 2 ? 0 : 2 * random.next() ** 2, bias = new Float64Array(graph.length);
     for (let x = 0; noise > 0 && x < bias.length; x++) bias[x] = noise * random.next();
     const rule = { perFill, perBit, bias };
-    if (trial % 2 === 0) return { weighted, rule };
+    if (trial % 2 === 1) return { weighted, rule };
 
     // A sweep: vertices wait their turn by distance from one end, unless they are cheap.
     const entries = random.shuffle(identityOrder(graph.length));
-    const sweep = (trial === 1 || random.next() < 0.7 ? sweepFromPeriphery : breadthFirst)(
+    const sweep = (trial === 0 || random.next() < 0.7 ? sweepFromPeriphery : breadthFirst)(
       graph,
       entries,
     );
-    const pull = trial === 1 ? 1e6 : 2 ** (7 * random.next() - 2);
+    const pull = trial === 0 ? 1e6 : 2 ** (7 * random.next() - 2);
     const delay = sweepTimes(graph, sweep).map((time) => pull * (time + 1));
-    const freeBits = trial === 1 ? 2 : 3 + random.below(10);
+    const freeBits = trial === 0 ? 2 : 3 + random.below(10);
     return { weighted, rule: { ...rule, delay, freeBits } };
   }
 }

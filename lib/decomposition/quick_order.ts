@@ -1,23 +1,21 @@
 import { Pace, type Task } from "../model/task.ts";
-import { freeScopesOf, primalGraph, type Structure } from "./graph.ts";
-import type { OrderEstimate } from "./order_search.ts";
+import { BucketLoad } from "./bucket_load.ts";
 
 /** The neighbours of a vertex that gets this many are no longer tracked, and it goes last. */
 const HUB_DEGREE = 256;
 
 /**
- * A rough answer to "is elimination cheap here?", in little enough code to be fast before it is
- * compiled: passes that eliminate whatever is within a rising degree. Its `totalCells` is an upper
- * bound for its order, and on a wide problem far above what `OrderSearch` reaches.
+ * A rough order, in little enough code to be fast before it is compiled: passes that eliminate
+ * whatever is within a rising degree. Its load is an upper bound. It uses up the graph.
  */
-export function* quickOrder(
-  structure: Structure,
+export function* orderByDegree(
+  graph: number[][],
+  sizes: readonly number[],
   maxCells: number,
-): Task<OrderEstimate | undefined> {
-  const sizes = structure.domainSizes, pace = new Pace(), order: number[] = [];
-  const graph = yield* primalGraph(sizes.length, freeScopesOf(structure));
+): Task<{ order: Int32Array; load: BucketLoad } | undefined> {
+  const pace = new Pace(), order: number[] = [], load = new BucketLoad();
   const marks = new Int32Array(sizes.length).fill(-1);
-  let waiting = Array.from(sizes.keys()), totalCells = 0;
+  let waiting = Array.from(sizes.keys());
   for (let degree = 1; degree < HUB_DEGREE && waiting.length > 0;) {
     const later: number[] = [];
     for (let i = 0; i < waiting.length; i++) {
@@ -27,15 +25,16 @@ export function* quickOrder(
         continue;
       }
       order.push(x);
-      if ((totalCells += eliminate(graph, x, sizes, marks)) > maxCells) return;
-      if (pace.due(32 * degree * degree)) yield pace.take();
+      load.add(eliminate(graph, x, sizes, marks));
+      if (load.cells > maxCells) return;
+      if (pace.due(32 + 2 * degree * degree)) yield pace.take();
     }
     if (later.length > 0.98 * waiting.length) degree++;
     if (pace.due(later.length)) yield pace.take();
     waiting = later;
   }
-  for (let i = waiting.length - 1, cells = 1; i >= 0; i--) totalCells += cells *= sizes[waiting[i]];
-  if (totalCells <= maxCells) return { order: new Int32Array(order.concat(waiting)), totalCells };
+  for (let i = waiting.length - 1, cells = 1; i >= 0; i--) load.add(cells *= sizes[waiting[i]]);
+  if (load.cells <= maxCells) return { order: new Int32Array(order.concat(waiting)), load };
 }
 
 /** Returns the tuples of the bucket. */

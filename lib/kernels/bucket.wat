@@ -46,40 +46,44 @@
       (br_if $cells (i32.lt_u
         (local.tee $out (i32.add (local.get $out) (i32.const 64))) (local.get $end)))))
 
-  ;; The same, with one bit for each cell that says whether it has dropped.
-  (func $choose (param $out i32) (param $end i32) (param $a i32) (param $b i32)
-    (param $scalars v128) (param $bits i32)
-    (local $old v128) (local $new v128) (local $dropped i32)
+  ;; out = min(heldA + heldB + heldScalar, a + b + scalar), with a bit for each cell that takes the second.
+  (func $choose (param $out i32) (param $end i32) (param $a i32) (param $b i32) (param $scalars v128)
+    (param $heldA i32) (param $heldB i32) (param $heldScalars v128) (param $bits i32)
+    (local $old v128) (local $new v128)
+    (local $drop0 v128) (local $drop1 v128) (local $drop2 v128) (local $drop3 v128)
     (loop $cells
-      (local.set $dropped (i32.const 0))
-      (local.set $old (v128.load offset=0 (local.get $out)))
+      (local.set $old (f64x2.add (local.get $heldScalars) (f64x2.add
+        (v128.load offset=0 (local.get $heldA)) (v128.load offset=0 (local.get $heldB)))))
       (local.set $new (f64x2.add (local.get $scalars) (f64x2.add
         (v128.load offset=0 (local.get $a)) (v128.load offset=0 (local.get $b)))))
       (v128.store offset=0 (local.get $out) (f64x2.pmin (local.get $old) (local.get $new)))
-      (local.set $dropped (i32.or (local.get $dropped)
-        (i32.shl (i64x2.bitmask (f64x2.lt (local.get $new) (local.get $old))) (i32.const 0))))
-      (local.set $old (v128.load offset=16 (local.get $out)))
+      (local.set $drop0 (f64x2.lt (local.get $new) (local.get $old)))
+      (local.set $old (f64x2.add (local.get $heldScalars) (f64x2.add
+        (v128.load offset=16 (local.get $heldA)) (v128.load offset=16 (local.get $heldB)))))
       (local.set $new (f64x2.add (local.get $scalars) (f64x2.add
         (v128.load offset=16 (local.get $a)) (v128.load offset=16 (local.get $b)))))
       (v128.store offset=16 (local.get $out) (f64x2.pmin (local.get $old) (local.get $new)))
-      (local.set $dropped (i32.or (local.get $dropped)
-        (i32.shl (i64x2.bitmask (f64x2.lt (local.get $new) (local.get $old))) (i32.const 2))))
-      (local.set $old (v128.load offset=32 (local.get $out)))
+      (local.set $drop1 (f64x2.lt (local.get $new) (local.get $old)))
+      (local.set $old (f64x2.add (local.get $heldScalars) (f64x2.add
+        (v128.load offset=32 (local.get $heldA)) (v128.load offset=32 (local.get $heldB)))))
       (local.set $new (f64x2.add (local.get $scalars) (f64x2.add
         (v128.load offset=32 (local.get $a)) (v128.load offset=32 (local.get $b)))))
       (v128.store offset=32 (local.get $out) (f64x2.pmin (local.get $old) (local.get $new)))
-      (local.set $dropped (i32.or (local.get $dropped)
-        (i32.shl (i64x2.bitmask (f64x2.lt (local.get $new) (local.get $old))) (i32.const 4))))
-      (local.set $old (v128.load offset=48 (local.get $out)))
+      (local.set $drop2 (f64x2.lt (local.get $new) (local.get $old)))
+      (local.set $old (f64x2.add (local.get $heldScalars) (f64x2.add
+        (v128.load offset=48 (local.get $heldA)) (v128.load offset=48 (local.get $heldB)))))
       (local.set $new (f64x2.add (local.get $scalars) (f64x2.add
         (v128.load offset=48 (local.get $a)) (v128.load offset=48 (local.get $b)))))
       (v128.store offset=48 (local.get $out) (f64x2.pmin (local.get $old) (local.get $new)))
-      (local.set $dropped (i32.or (local.get $dropped)
-        (i32.shl (i64x2.bitmask (f64x2.lt (local.get $new) (local.get $old))) (i32.const 6))))
-      (i32.store8 (local.get $bits) (local.get $dropped))
+      (local.set $drop3 (f64x2.lt (local.get $new) (local.get $old)))
+      (i32.store8 (local.get $bits) (i16x8.bitmask (i16x8.narrow_i32x4_s
+        (i16x8.narrow_i32x4_s (local.get $drop0) (local.get $drop1))
+        (i16x8.narrow_i32x4_s (local.get $drop2) (local.get $drop3)))))
       (local.set $bits (i32.add (local.get $bits) (i32.const 1)))
       (local.set $a (i32.add (local.get $a) (i32.const 64)))
       (local.set $b (i32.add (local.get $b) (i32.const 64)))
+      (local.set $heldA (i32.add (local.get $heldA) (i32.const 64)))
+      (local.set $heldB (i32.add (local.get $heldB) (i32.const 64)))
       (br_if $cells (i32.lt_u
         (local.tee $out (i32.add (local.get $out) (i32.const 64))) (local.get $end)))))
 
@@ -230,14 +234,18 @@
     (param $zeros i32) (param $partial i32) (param $output i32) (param $bits i32)
     (param $temperature f64)
     (local $padded i32) (local $block i32) (local $fold i32) (local $input i32) (local $kind i32)
-    (local $table i32) (local $a i32) (local $b i32) (local $end i32) (local $partialEnd i32)
-    (local $scalar f64) (local $scalars v128)
+    (local $table i32) (local $a i32) (local $b i32) (local $end i32) (local $sumsEnd i32)
+    (local $scalar f64) (local $scalars v128) (local $sums i32)
+    (local $heldA i32) (local $heldB i32) (local $heldScalars v128)
     (local.set $padded (i32.and (i32.add (local.get $blockBytes) (i32.const 63)) (i32.const -64)))
-    (local.set $partialEnd (i32.add (local.get $partial) (local.get $padded)))
     (local.set $block (i32.div_u (local.get $step) (local.get $folds)))
     (local.set $fold (i32.rem_u (local.get $step) (local.get $folds)))
     (local.set $output (i32.add (local.get $output) (i32.mul (local.get $block) (local.get $blockBytes))))
+    (local.set $heldA (local.get $output))
+    (local.set $heldB (local.get $zeros))
     (loop $steps
+      (local.set $sums (select (local.get $partial) (local.get $output) (local.get $fold)))
+      (local.set $sumsEnd (i32.add (local.get $sums) (local.get $padded)))
       ;; Reduce the inputs to two runs of cells and a scalar.
       (local.set $a (local.tee $b (local.get $zeros)))
       (local.set $scalar (f64.const 0))
@@ -255,15 +263,15 @@
                 (block $pairs
                   (block $single
                     (br_table $single $pairs $twice (i32.and (local.get $kind) (i32.const 3))))
-                  (call $gather (local.get $partial) (local.get $partialEnd) (local.get $a)
+                  (call $gather (local.get $sums) (local.get $sumsEnd) (local.get $a)
                     (local.get $table) (local.get $kind))
                   (br $gathered))
-                (call $gatherPairs (local.get $partial) (local.get $partialEnd) (local.get $a)
+                (call $gatherPairs (local.get $sums) (local.get $sumsEnd) (local.get $a)
                   (local.get $table) (i32.sub (local.get $kind) (i32.const 1)))
                 (br $gathered))
-              (call $gatherTwice (local.get $partial) (local.get $partialEnd) (local.get $a)
+              (call $gatherTwice (local.get $sums) (local.get $sumsEnd) (local.get $a)
                 (local.get $table) (i32.sub (local.get $kind) (i32.const 2))))
-            (local.set $a (local.get $partial))
+            (local.set $a (local.get $sums))
             (br $taken)))
           (if (i32.eq (local.get $b) (local.get $zeros)) (then
             (local.set $b (local.get $table))
@@ -271,9 +279,9 @@
           (if (i32.eq (local.get $a) (local.get $zeros)) (then
             (local.set $a (local.get $table))
             (br $taken)))
-          (call $sum (local.get $partial) (local.get $partialEnd) (local.get $a) (local.get $table)
+          (call $sum (local.get $sums) (local.get $sumsEnd) (local.get $a) (local.get $table)
             (v128.const i64x2 0 0))
-          (local.set $a (local.get $partial)))
+          (local.set $a (local.get $sums)))
         (br_if $each (i32.lt_u
           (local.tee $input (i32.add (local.get $input) (local.get $record))) (local.get $inputsEnd))))
 
@@ -281,6 +289,14 @@
       (local.set $scalars (f64x2.splat (local.get $scalar)))
       (block $folded
         (if (i32.eqz (local.get $fold)) (then
+          ;; A choice adds up the first step of a block along with the second, which saves a pass.
+          (if (i32.and (i32.ne (local.get $bits) (i32.const 0)) (i32.and
+            (i32.gt_u (local.get $folds) (i32.const 1))
+            (i32.ne (i32.add (local.get $step) (i32.const 1)) (local.get $stop)))) (then
+            (local.set $heldA (local.get $a))
+            (local.set $heldB (local.get $b))
+            (local.set $heldScalars (local.get $scalars))
+            (br $folded)))
           (call $sum (local.get $output) (local.get $end) (local.get $a) (local.get $b)
             (local.get $scalars))
           (br $folded)))
@@ -292,9 +308,12 @@
         (if (local.get $bits) (then
           ;; The first step of a block has no row of bits.
           (call $choose (local.get $output) (local.get $end) (local.get $a) (local.get $b)
-            (local.get $scalars)
+            (local.get $scalars) (local.get $heldA) (local.get $heldB) (local.get $heldScalars)
             (i32.add (local.get $bits) (i32.mul (i32.shr_u (local.get $padded) (i32.const 6))
               (i32.sub (i32.sub (local.get $step) (local.get $block)) (i32.const 1)))))
+          (local.set $heldA (local.get $output))
+          (local.set $heldB (local.get $zeros))
+          (local.set $heldScalars (v128.const i64x2 0 0))
           (br $folded)))
         (call $minimum (local.get $output) (local.get $end) (local.get $a) (local.get $b)
           (local.get $scalars)))

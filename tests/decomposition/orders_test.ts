@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { Annealer } from "../../lib/decomposition/annealing.ts";
 import { clusterTreeFromOrder } from "../../lib/decomposition/cluster_tree.ts";
+import { primalGraph, scopesOf } from "../../lib/decomposition/graph.ts";
 import { measureOrder, OrderSearch } from "../../lib/decomposition/order_search.ts";
 import { eliminationOrder, ORDER_HEURISTICS } from "../../lib/decomposition/orders.ts";
-import { quickOrder } from "../../lib/decomposition/quick_order.ts";
+import { orderByDegree } from "../../lib/decomposition/quick_order.ts";
 import { Random } from "../../lib/model/random.ts";
 import { finish } from "../../lib/model/task.ts";
 import { runs } from "../support/random_problem.ts";
@@ -100,6 +102,38 @@ Deno.test("the search is repeatable, and gives up at once on a wide graph", () =
   assert.equal(finish(search.improve(0)), undefined);
 });
 
+Deno.test("annealing keeps count of the tuples of its order, on a whole tree or on a piece", () => {
+  const shapes = fc.constantFrom([30, 60], [300, 420], [511, 700], [512, 700], [1500, 1500]);
+  fc.assert(
+    fc.property(fc.nat(), shapes, fc.boolean(), (seed, [count, edges], isBanded) => {
+      const random = new Random(seed), { functions } = randomGraph(count, edges, seed);
+      const domainSizes = Array.from({ length: count }, () => 2 + random.below(2));
+      const near = ([a, b]) => [a, (a + 1 + b % 9) % count];
+      const structure = {
+        domainSizes,
+        functions: isBanded ? functions.map(({ scope }) => ({ scope: near(scope) })) : functions,
+      };
+      const annealer = new Annealer(structure, random);
+      let order = finish(eliminationOrder(structure, isBanded ? "file" : "minimum-degree"));
+      for (const coldness of [1, 3, 8]) {
+        assert.ok(finish(annealer.take(order)) > 0);
+        annealer.shake(coldness, 1e5);
+        order = annealer.order();
+        assert.deepEqual([...order.toSorted()], [...domainSizes.keys()]);
+        const measured = finish(measureOrder(structure, order)).totalCells;
+        assert.ok(Math.abs(annealer.load().cells / measured - 1) < 1e-9);
+      }
+    }),
+    runs(25),
+  );
+});
+
+Deno.test("the search does far better than minimum fill on an irregular graph", () => {
+  const network = randomGraph(600, 680, 5);
+  const greedy = finish(measureOrder(network, finish(eliminationOrder(network, "minimum-fill"))));
+  assert.ok(finish(new OrderSearch(network).improve(1 << 23)).totalCells < greedy.totalCells / 4);
+});
+
 Deno.test("the quick estimate is never below the cost of its order, hubs or not", () => {
   fc.assert(
     fc.property(fc.nat(), fc.nat(3), (seed, hubs) => {
@@ -109,11 +143,13 @@ Deno.test("the quick estimate is never below the cost of its order, hubs or not"
         (_, i) => ({ scope: [i % hubs, 3 + i % 397] }),
       );
       const structure = { domainSizes, functions: [...functions, ...spokes] };
-      const { order, totalCells } = finish(quickOrder(structure, Infinity));
+      const roughly = (maxCells) =>
+        finish(orderByDegree(finish(primalGraph(400, scopesOf(structure))), domainSizes, maxCells));
+      const { order, load: { cells: totalCells } } = roughly(Infinity);
       assert.deepEqual([...order.toSorted()], [...domainSizes.keys()]);
       const measured = finish(measureOrder(structure, order)).totalCells;
       assert.ok(measured <= totalCells && totalCells <= measured + 500);
-      assert.equal(finish(quickOrder(structure, totalCells - 1)), undefined);
+      assert.equal(roughly(totalCells - 1), undefined);
     }),
     runs(20),
   );
