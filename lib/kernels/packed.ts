@@ -21,7 +21,7 @@ export interface PackedKernels {
   /**
    * `scope` has two words for each variable, by increasing index: that, and its stride in `costs`.
    * Those are doubles, and are overwritten. From `gap` on they are forbidden, and the others are
-   * multiplied by `scale` and rounded down.
+   * multiplied by `scale` and rounded down. Gives a handle for `linkDelta`.
    */
   addTable(
     arity: number,
@@ -30,12 +30,10 @@ export interface PackedKernels {
     cells: number,
     scale: number,
     gap: number,
-  ): void;
+  ): number;
   /** Only assignments that cost less are wanted. It is at most 2^21. */
   setUpper(upper: number): void;
   lower(): number;
-  /** Right after a sweep: the variables that have more than one value left. */
-  freeCount(): number;
   /** One pass of cost moves. After a failure the state is good for nothing but `pop`. */
   sweep(): number;
   /** Sweeps while that pays, or to a failure. */
@@ -53,6 +51,10 @@ export interface PackedKernels {
   sizeOf(x: number): number;
   /** The live values stand in increasing order. */
   valueAt(x: number, position: number): number;
+  /** Right after `tighten`: the row of costs moved to `x` from its edge to `y`. Both must be free. */
+  arcDelta(x: number, y: number): number;
+  /** Likewise, from a table that has three or more free variables. */
+  linkDelta(table: number, x: number): number;
   /** The work since the last call, in steps of about a nanosecond. */
   takeTicks(): number;
 }

@@ -3,6 +3,7 @@ import { loadPackedKernels, type PackedKernels } from "../kernels/packed.ts";
 import type { Network } from "../model/network.ts";
 import { costAt, denseCosts, indexOfTuple, stridesOf, type Table } from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
+import type { Moves } from "./narrow.ts";
 import { type Plan, SCOPE, STAGING } from "./plan.ts";
 
 /** The widest gap between the bounds that the kernels take. */
@@ -21,10 +22,14 @@ export class Packing {
   private readonly memory: WebAssembly.Memory;
   #scale = 0;
   #steps = 0;
+  /** The kernels' handle of each function. */
+  readonly #handles: number[] = [];
+  readonly #words: Int32Array;
 
-  constructor(readonly network: Network, private readonly plan: Plan) {
+  constructor(readonly network: Network, readonly plan: Plan) {
     this.memory = allocateMemory(plan.bytes);
     this.kernels = loadPackedKernels(this.memory);
+    this.#words = new Int32Array(this.memory.buffer);
   }
 
   /** Whether the cutoff has come down so far since `pack` that the costs are too coarse. */
@@ -49,6 +54,7 @@ export class Packing {
     sizes.forEach((size, x) =>
       kernels.addVariable(size, plan.earlier[x], plan.later[x], plan.links[x])
     );
+    this.#handles.length = 0;
     const words = new Int32Array(this.memory.buffer, SCOPE);
     const staged = new Float64Array(this.memory.buffer, STAGING);
     for (const table of functions as readonly Table[]) {
@@ -60,7 +66,9 @@ export class Packing {
         words[2 * rank + 1] = strides[i];
       }
       staged.set(costs);
-      kernels.addTable(scope.length, SCOPE, STAGING, costs.length, this.#scale, gap);
+      this.#handles.push(
+        kernels.addTable(scope.length, SCOPE, STAGING, costs.length, this.#scale, gap),
+      );
       if (pace.due(64 + costs.length)) yield pace.take();
     }
     this.setCutoff(cutoff);
@@ -85,6 +93,27 @@ export class Packing {
 
   get lowerBound(): number {
     return this.network.constant + Math.ceil(this.kernels.lower() / this.#scale);
+  }
+
+  /** The live values of each variable. */
+  readDomains(): number[][] {
+    const { kernels } = this;
+    return this.network.domainSizes.map((_, x) => {
+      const values: number[] = [];
+      for (let k = 0, size = kernels.sizeOf(x); k < size; k++) values.push(kernels.valueAt(x, k));
+      return values;
+    });
+  }
+
+  /** Right after `tighten`: the cost moves so far, as far as they are whole in the network's costs. */
+  get moves(): Moves {
+    const { kernels } = this, words = this.#words, unit = this.#scale > 1 ? 0 : 1 / this.#scale;
+    return (index, free, x, values, amounts) => {
+      const row = free.length === 2
+        ? kernels.arcDelta(x, free[0] + free[1] - x)
+        : kernels.linkDelta(this.#handles[index], x);
+      for (let k = 0; k < values.length; k++) amounts[k] = unit * words[(row >> 2) + values[k]];
+    };
   }
 
   /** The assignment, once each variable has one value left. */

@@ -7,6 +7,8 @@ import { tupleCount } from "../model/table.ts";
 const MAX_ARITY = 8;
 /** Every node scans every table, so large ones would make it too slow, and unable to pause. */
 const MAX_CELLS = 1 << 22, MAX_VARIABLES = 1 << 13;
+/** A level is a copy of the whole state, which is too dear where the deepest path would take more. */
+const MAX_STACK = 1 << 26;
 /** Domains with more values than this are halved. */
 export const MAX_ENUMERATED = 6;
 
@@ -17,6 +19,8 @@ export interface Plan {
   readonly links: Int32Array;
   /** The costs in all tables. */
   readonly cells: number;
+  /** If false, there is room to tighten the root but not to dive. */
+  readonly isSearchable: boolean;
   /** The address of each region, and the end of the last. */
   readonly frame: number;
   readonly tables: number;
@@ -62,7 +66,9 @@ export function planPacking(network: Network, memoryBytes: number): Plan | undef
   }
   const aligned = (bytes: number): number => 64 * Math.ceil(bytes / 64 + 1);
   const frame = STAGING + aligned(8 * largest), tables = frame + aligned(frameBytes);
-  const stack = tables + aligned(tableBytes), bytes = stack + levels * aligned(frameBytes);
+  const stack = tables + aligned(tableBytes), deepest = levels * aligned(frameBytes);
+  const isSearchable = deepest <= MAX_STACK && stack + deepest <= memoryBytes;
+  const bytes = stack + (isSearchable ? deepest : aligned(frameBytes));
   if (bytes > Math.min(memoryBytes, 2 ** 30)) return;
-  return { earlier, later, links, cells: allCells, frame, tables, stack, bytes };
+  return { earlier, later, links, cells: allCells, isSearchable, frame, tables, stack, bytes };
 }

@@ -1,18 +1,23 @@
 // Branch and bound with message passing at every node. It has no queues, supports or trail, so it
 // pays where most variables feel every decision: on small, densely linked networks.
 import type { Network } from "../model/network.ts";
+import { tupleCount } from "../model/table.ts";
 import { SLICE, type Task } from "../model/task.ts";
+import type { Reduction } from "../preprocess/reduction.ts";
 import { RELATION } from "../search/decision.ts";
 import type { Dive, Diver } from "../search/dive.ts";
 import type { Goal } from "../search/goal.ts";
+import { narrow } from "./narrow.ts";
 import { Packing } from "./packing.ts";
 import { MAX_ENUMERATED, type Plan } from "./plan.ts";
+
+export { planPacking } from "./plan.ts";
 
 const { ABOVE, AT_MOST, EQUAL } = RELATION;
 /** The root is swept this often between two attempts at a solution. */
 const SWEEPS = 5;
 /** And it is left once they close less than this share of the gap. */
-const STALL = 0.01;
+const STALL = 0.03;
 
 /** It removes no value by dominance, so its paths mean the same under any cutoff, on any thread. */
 export class PackedSearch implements Diver {
@@ -81,6 +86,19 @@ export class PackedSearch implements Diver {
       kernels.pop();
     }
     return this.#rootCutoff > -Infinity;
+  }
+
+  /** Between dives: the network as the root has it, if at most that share of its cells is left. */
+  *narrowed(share: number): Task<Reduction | undefined> {
+    const packing = this.#packing, { network } = packing;
+    if (!(yield* this.tightenRoot())) return;
+    if (!packing.kernels.tighten()) return void (this.#rootCutoff = -Infinity);
+    const domains = packing.readDomains(), sizes = domains.map((values) => values.length);
+    let cells = 0;
+    for (const { scope } of network.functions) cells += tupleCount(scope, sizes);
+    if (cells > share * packing.plan.cells) return;
+    const top = Math.min(network.top, this.goal.cutoff);
+    return yield* narrow({ ...network, top }, domains, packing.moves);
   }
 
   /** Searches until it is time to pause, and then gives false, or until the dive ends. */

@@ -7,7 +7,7 @@ import { planPacking } from "../../lib/packed/plan.ts";
 import { PackedSearch } from "../../lib/packed/search.ts";
 import { bestFirst } from "../../lib/search/best_first.ts";
 import { solve } from "../../mod.ts";
-import { asProblem, optimum } from "../support/brute_force.ts";
+import { asProblem, optimum, solutions } from "../support/brute_force.ts";
 import { asNetwork, problems, randomProblem, runs, shapes } from "../support/random_problem.ts";
 
 const DIVES = { maxBacktracks: 4, minReplay: 0.5, maxReplay: 0.9, maxOpen: 1e9, maxBytes: 1e9 };
@@ -84,11 +84,50 @@ Deno.test("on problems past brute force it agrees with the engine", () =>
     runs(24),
   ));
 
+Deno.test("a narrowed network keeps every solution under the cutoff, at its cost", () => {
+  let narrowings = 0;
+  fc.assert(
+    fc.property(
+      problems,
+      fc.constantFrom(1, 3, 2 ** 24 + 1),
+      fc.nat(40),
+      (problem, factor, slack) => {
+        const scaled = problem.functions.map((f) => ({
+          ...f,
+          costs: f.costs.map((cost) => cost > 1e6 ? cost : cost * factor),
+        }));
+        const network = asNetwork({ ...problem, functions: scaled, bound: undefined });
+        const best = optimum(asProblem(network)), cutoff = Number(best ?? 0) + 1 + slack * factor;
+        const goal = { cutoff, accept() {}, raiseLowerBound() {} };
+        const search = new PackedSearch(network, planPacking(network, 2 ** 30), goal);
+        const reduction = finish(search.narrowed(1));
+        if (!reduction) return;
+        narrowings++;
+        const spell = ({ values, cost }) => `${values}: ${cost}`;
+        const restored = solutions(asProblem(reduction.network))
+          .map(({ values, cost }) => ({ values: reduction.restore(values), cost }));
+        assert.deepEqual(
+          [...restored].map(spell),
+          [...solutions(asProblem({ ...network, top: cutoff }))].map(spell),
+        );
+        for (const { costs } of reduction.network.functions) {
+          assert.ok(
+            costs.every((cost) => cost === Infinity || Number.isInteger(cost) && cost >= 0),
+          );
+        }
+      },
+    ),
+    runs(400),
+  );
+  assert.ok(narrowings > 200);
+});
+
 Deno.test("a network is declined for a global function, a wide table or want of memory", () => {
   const network = asNetwork(generateProblem("bin-14-5-70-60", 1));
   const adding = (f) => ({ ...network, functions: [...network.functions, f] });
   assert.ok(planPacking(network, 2 ** 20));
-  assert.equal(planPacking(network, 2 ** 16), undefined);
+  assert.equal(planPacking(network, 2 ** 16).isSearchable, false);
+  assert.equal(planPacking(network, 2 ** 12), undefined);
   assert.equal(planPacking(adding({ kind: "global", scope: [0, 1, 2] }), 2 ** 30), undefined);
   const scope = [0, 1, 2, 3, 4, 5, 6, 7, 8];
   assert.equal(planPacking(adding({ kind: "sparse", scope }), 2 ** 30), undefined);

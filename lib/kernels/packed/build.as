@@ -77,7 +77,7 @@ export function addTable(
   cells: usize,
   scale: f64,
   gap: f64,
-): void {
+): usize {
   let sum: f64 = 0;
   for (let cell: usize = 0; cell < cells; cell++) {
     const cost = load<f64>(costs + 8 * cell);
@@ -93,10 +93,11 @@ export function addTable(
     const y = variable(load<i32>(scope, 8)), table = allocateMatrix(x, y);
     copyRows(table, costs, 2, scope, 1, 0);
     addMatrix(x, y, table, weight);
-  } else addFactor(arity, scope, costs, cells, weight);
+  } else return addFactor(arity, scope, costs, cells, weight);
+  return 0;
 }
 
-function addFactor(arity: i32, scope: usize, costs: usize, cells: usize, weight: f32): void {
+function addFactor(arity: i32, scope: usize, costs: usize, cells: usize, weight: f32): usize {
   const factor = changetype<Factor>(allocateInFrame(8));
   factor.freeCount = arity;
   factor.weight = weight;
@@ -111,6 +112,7 @@ function addFactor(arity: i32, scope: usize, costs: usize, cells: usize, weight:
     copyRows(link.table, costs, arity, scope, i, (i + arity - 1) % arity);
     x.links.add(changetype<usize>(link));
   }
+  return changetype<usize>(first);
 }
 
 /**

@@ -1,5 +1,5 @@
 // The kernels of packed search. ../packed.ts gives their contract.
-import { books, variable } from "./records";
+import { Arc, books, Link, variable } from "./records";
 
 export { addTable, addVariable, reset } from "./build";
 export { cheapest, round, select } from "./choice";
@@ -11,10 +11,6 @@ export function setUpper(upper: i32): void {
 
 export function lower(): i32 {
   return books().frame.lower;
-}
-
-export function freeCount(): i32 {
-  return books().frame.free.count;
 }
 
 export function takeTicks(): i32 {
@@ -42,4 +38,16 @@ export function sizeOf(index: i32): i32 {
 
 export function valueAt(index: i32, position: usize): i32 {
   return load<i32>(variable(index).values.first + 4 * position) >> 2;
+}
+
+export function arcDelta(from: i32, to: i32): usize {
+  const arcs = variable(from).arcs(to > from);
+  let item = arcs.first;
+  while (load<Arc>(item).to.index != to) item += 4;
+  return load<Arc>(item).delta;
+}
+
+export function linkDelta(link: Link, index: i32): usize {
+  while (link.owner.index != index) link = link.next;
+  return link.delta;
 }
