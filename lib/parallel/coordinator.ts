@@ -1,3 +1,4 @@
+import { SLICE, type Task } from "../model/task.ts";
 import type { BestFirstOptions } from "../search/best_first.ts";
 import type { Goal } from "../search/goal.ts";
 import { Frontier } from "./frontier.ts";
@@ -12,30 +13,26 @@ export interface Mission {
   readonly tree?: BestFirstOptions;
   /** Cut dives short while a worker has nothing to do. */
   readonly burst: boolean;
+  /** The coordinator has no core of its own, so a worker rests while it is occupied. */
+  readonly sharesCores: boolean;
   isOver(): boolean;
   announce(size: Size, bound: number): void;
   note(text: string, level: number): void;
   warn(text: string): void;
 }
 
-/**
- * Directs a crew until the mission is over or they have all finished, and dismisses it. Gives false
- * if every worker was lost first. The goal's bounds are true at all times.
- */
-export async function coordinate(crew: Crew, mission: Mission): Promise<boolean> {
-  try {
-    const coordinator = new Coordinator(crew, mission);
-    while (!mission.isOver() && coordinator.isBusy) {
-      for (const [worker, report] of await crew.receive()) coordinator.hear(worker, report);
-      coordinator.direct();
-    }
-    return mission.isOver() || !coordinator.isDeserted;
-  } finally {
-    crew.dismiss();
-  }
-}
+/** The longest that the coordinator works on its own without a look at the reports, in milliseconds. */
+const ABSENCE = 3;
+/** It is occupied while the workers are this many ticks ahead of its own tasks. */
+const BACKLOG = 16 * SLICE;
 
-class Coordinator {
+/** Directs a crew. The goal's bounds are true at all times. */
+export class Coordinator {
+  /** The workers' ticks that `progress` has yet to give. */
+  private ticks = 0;
+  private awaitsWorkers = false;
+  /** Whether its own work fills its time. */
+  private isOccupied = false;
   private readonly states: ("alone" | "diving" | "done" | "lost")[];
   private readonly hurried: boolean[];
   private readonly frontier: Frontier | undefined;
@@ -51,7 +48,34 @@ class Coordinator {
     this.states.forEach((_, index) => crew.send(index, { type: "start", brief, index }));
   }
 
-  get isBusy(): boolean {
+  /** Stands for the workers' search among other tasks. It ends when they have all finished or are lost. */
+  *progress(): Task<void> {
+    while (this.isBusy) {
+      const ticks = Math.min(this.ticks, SLICE);
+      this.ticks -= ticks;
+      this.awaitsWorkers = ticks === 0;
+      yield ticks;
+    }
+  }
+
+  /** Runs a task, which may be or include `progress`, until it ends or the mission is over. */
+  async attend(task: Task<unknown>): Promise<void> {
+    for (let leftAt = performance.now(); !this.mission.isOver() && !task.next().done;) {
+      const waits = this.awaitsWorkers;
+      if (!waits && performance.now() - leftAt < ABSENCE) continue;
+      this.awaitsWorkers = false;
+      this.isOccupied = !waits && this.ticks > BACKLOG;
+      for (const [worker, report] of await this.crew.receive(waits)) this.hear(worker, report);
+      this.direct();
+      leftAt = performance.now();
+    }
+  }
+
+  dismiss(): void {
+    this.crew.dismiss();
+  }
+
+  private get isBusy(): boolean {
     return this.states.some((state) => state === "alone" || state === "diving");
   }
 
@@ -59,7 +83,7 @@ class Coordinator {
     return this.states.every((state) => state === "lost");
   }
 
-  hear(worker: number, report: Report): void {
+  private hear(worker: number, report: Report): void {
     const { mission, states } = this, { goal } = mission;
     if (states[worker] === "lost") return;
     switch (report.type) {
@@ -90,14 +114,17 @@ class Coordinator {
   }
 
   /** Gives out nodes: one to each worker, and while there are plenty, a second to hide the delay. */
-  direct(): void {
-    const { frontier, crew, states, hurried, mission: { goal, burst } } = this;
+  private direct(): void {
+    const { frontier, crew, states, hurried, mission: { goal, burst, sharesCores } } = this;
     if (!frontier) return;
     goal.raiseLowerBound(frontier.leastBound);
+    if (goal.cutoff < this.sharedCutoff) this.share(goal.incumbent);
+    const diving = states.flatMap((state, worker) => state === "diving" ? [worker] : []);
+    if (this.isOccupied && sharesCores && diving.length > 1) diving.pop();
     let starved = false;
     for (let held = 0; held < 2; held++) {
-      for (let worker = 0; worker < crew.size; worker++) {
-        if (states[worker] !== "diving" || frontier.held(worker) !== held) continue;
+      for (const worker of diving) {
+        if (frontier.held(worker) !== held) continue;
         if (held > 0 && frontier.waiting < 2 * crew.size) break;
         const dive = frontier.lend(worker, goal.cutoff);
         if (dive) crew.send(worker, dive);
@@ -111,7 +138,7 @@ class Coordinator {
     }
   }
 
-  private share(values: Int32Array): void {
+  private share(values: Int32Array | undefined): void {
     const { cutoff } = this.mission.goal;
     if (cutoff >= this.sharedCutoff) return;
     this.sharedCutoff = cutoff;
@@ -125,6 +152,7 @@ class Coordinator {
   private count(effort: Effort): void {
     const { nodes, backtracks, deadEndRemovals } = effort;
     this.frontier?.count(effort);
+    this.ticks = Math.min(this.ticks + effort.ticks, 4 * BACKLOG);
     const { counters } = this.mission.goal;
     counters.nodes += nodes;
     counters.backtracks += backtracks;

@@ -51,8 +51,8 @@ export type Report =
 export interface Crew {
   readonly size: number;
   send(worker: number, order: Order): void;
-  /** The reports that have come, after waiting a few hundredths of a second at most for one. */
-  receive(): Promise<[worker: number, report: Report][]>;
+  /** The reports that have come. With `wait`, it waits a few hundredths of a second at most for one. */
+  receive(wait: boolean): Promise<[worker: number, report: Report][]>;
   /** Ends all the workers. */
   dismiss(): void;
 }

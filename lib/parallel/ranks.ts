@@ -41,13 +41,13 @@ export class Ranks implements Crew {
     this.world.send(worker + 1, serialize(order));
   }
 
-  async receive(): Promise<[number, Report][]> {
+  async receive(wait: boolean): Promise<[number, Report][]> {
     if (performance.now() >= this.#turnAt) {
       await nextTurn();
       this.#turnAt = performance.now() + HEARTBEAT;
     }
     const reports: [number, Report][] = [];
-    for (const [rank, report] of await collect<Report | null>(this.world, HEARTBEAT)) {
+    for (const [rank, report] of await collect<Report | null>(this.world, wait ? HEARTBEAT : 0)) {
       if (report) reports.push([rank - 1, report]);
       else this.#gone++;
     }
@@ -63,7 +63,7 @@ export class Ranks implements Crew {
   /** MPI may be left only when no message is under way. */
   async close(): Promise<void> {
     this.dismiss();
-    while (this.#gone < this.size || this.world.isSending()) await this.receive();
+    while (this.#gone < this.size || this.world.isSending()) await this.receive(true);
     this.world.leave();
   }
 }

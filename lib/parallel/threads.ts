@@ -51,8 +51,8 @@ export class Threads implements Crew {
     this.workers[worker].postMessage(order);
   }
 
-  receive(): Promise<[number, Report][]> {
-    return this.#inbox.take(true);
+  receive(wait: boolean): Promise<[number, Report][]> {
+    return this.#inbox.take(wait);
   }
 
   dismiss(): void {

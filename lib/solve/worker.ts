@@ -32,6 +32,8 @@ export interface Brief {
   readonly incumbent?: Int32Array;
   /** Absent for best-first search. */
   readonly vns?: VnsOptions;
+  /** Dive by packed search, which the coordinator has found able to take the network. */
+  readonly packed?: boolean;
 }
 
 /** Works for the coordinator at the other end of a line, until it says to stop. */
@@ -42,6 +44,7 @@ export function work(line: Line): Promise<void> {
     post.incumbent = brief.incumbent;
     post.burst = settings.burst;
     await loadPropagators(brief.scale.network);
+    if (brief.packed) return await searchPacked(post, brief);
     if (!vns) return await searchTree(post, brief, index);
     const { variableNeighbourhoodSearch } = await import("../local/vns.ts");
     const random = new Random(settings.seed + 7919 * index);
@@ -50,6 +53,12 @@ export function work(line: Line): Promise<void> {
       await post.run(variableNeighbourhoodSearch(brief.scale.network, post, random, vns)),
     );
   });
+}
+
+async function searchPacked(post: Post, { scale: { network } }: Brief): Promise<void> {
+  const { PackedSearch, planPacking } = await import("../packed/search.ts");
+  post.heedsOthers = true;
+  await post.dive(new PackedSearch(network, planPacking(network, Infinity)!, post), "packed");
 }
 
 async function searchTree(post: Post, brief: Brief, index: number): Promise<void> {
