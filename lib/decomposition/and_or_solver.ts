@@ -20,6 +20,8 @@ export interface AndOrListener {
 
 /** Elimination takes over at this many tuples for each tick of a round. */
 const CELLS_PER_TICK = 32;
+/** An optimum is seldom more than this share of the forbidden cost. */
+const USUAL_SHARE = 0.2;
 /** The share of the work of a search that goes to looking for good solutions. */
 const DIVING_SHARE = 0.2;
 /** A long search dives again after at least this many ticks. */
@@ -101,7 +103,9 @@ export class AndOrSolver {
   }
 
   *#eliminate(order: Int32Array, limits: EliminationLimits): Task<boolean> {
-    const result = yield* minimizeByElimination(this.network, order, limits);
+    const top = this.#upper(),
+      guess = Math.min(top, Math.max(this.#lower, USUAL_SHARE * this.network.top));
+    const result = yield* minimizeByElimination({ ...this.network, top }, order, limits, guess);
     if (result === "too wide") return false;
     this.miniBucketCells = Infinity;
     if (result !== "no solution") this.#offer(result.values, result.cost);

@@ -3,6 +3,7 @@ import type { Task } from "../model/task.ts";
 import { BucketRun, type EliminationLimits } from "./bucket_run.ts";
 import { choiceAt, choicesFor } from "./choices.ts";
 import { cellOf } from "./factor.ts";
+import { SATURATED } from "./workspace.ts";
 
 export interface Solution {
   /** The network's constant included. */
@@ -10,28 +11,36 @@ export interface Solution {
   readonly values: Int32Array;
 }
 
-/** The least cost below `network.top` and an assignment that has it, by bucket elimination. */
+/**
+ * The least cost below `network.top` and an assignment that has it, by bucket elimination. If `guess`
+ * at that cost fits in 32 bits, it tries such cells first, which take half the time.
+ */
 export function* minimizeByElimination(
   network: Network,
   order: ArrayLike<number>,
   limits: EliminationLimits,
+  guess = Infinity,
 ): Task<Solution | "no solution" | "too wide"> {
-  const run = yield* BucketRun.plan(network, order, "choices", limits);
+  const { constant, top } = network, isNarrow = guess < Infinity && guess - constant <= SATURATED;
+  const run = yield* BucketRun.plan(network, order, "choices", limits, isNarrow ? 4 : 8);
   if (!run) return "too wide";
+  const ceiling = isNarrow ? Math.min(top, constant + SATURATED) : top;
   let best: Solution | undefined;
   for (let least: number | undefined; (least = yield* run.next(0)) !== undefined;) {
-    const cost = network.constant + least;
-    if (cost < (best?.cost ?? network.top)) best = { cost, values: followChoices(run) };
+    const cost = constant + least;
+    if (cost < (best?.cost ?? ceiling)) best = { cost, values: followChoices(run) };
   }
-  return best ?? "no solution";
+  if (best || ceiling === top) return best ?? "no solution";
+  return yield* minimizeByElimination(network, order, limits);
 }
 
-function followChoices({ plan, workspace, layout, values }: BucketRun): Int32Array {
+function followChoices(run: BucketRun): Int32Array {
+  const { plan, workspace, layout, values } = run;
   for (let b = plan.buckets.length - 1; b >= 0; b--) {
-    const { variable, message, choices, inputs } = plan.buckets[b];
+    const bucket = plan.buckets[b], { variable, message, inputs } = bucket;
     const shape = choicesFor(message.scope, layout.sizes[variable], layout.sizes, inputs.length);
     const cell = cellOf(message, values) - message.start;
-    values[variable] = choiceAt(shape, workspace.bytes, plan.spare + choices, cell);
+    values[variable] = choiceAt(shape, workspace.bytes, run.choicesOf(bucket), cell);
   }
   return layout.byVariable(values);
 }

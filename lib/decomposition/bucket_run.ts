@@ -31,21 +31,25 @@ export class BucketRun {
   readonly values: Int32Array;
   #started = false;
 
-  /** Gives `undefined` where the limits are too tight, or a function is not a table. */
+  /**
+   * Gives `undefined` where the limits are too tight, or a function is not a table. Cells of 4 bytes
+   * go with "choices" only, and a result of `SATURATED` or more is then only a lower bound.
+   */
   static *plan(
     network: Network,
     order: ArrayLike<number>,
     keep: Keep,
     limits: EliminationLimits,
+    cellBytes: 4 | 8 = 8,
   ): Task<BucketRun | undefined> {
     const tables = network.functions.filter(isTable), maxInputs = mostInputs(network);
     if (tables.length < network.functions.length) return;
-    const start = firstFreeCell(maxInputs);
+    const start = firstFreeCell(maxInputs, cellBytes);
     const layout = new Layout(network.domainSizes, tables, order, start);
     const room = { start: layout.end, limit: cellLimit(start, limits.memoryBytes) };
     const plan = yield* planBuckets(layout.sizes, layout.factors, keep, room, limits.maxCells);
     if (!plan) return;
-    const run = new BucketRun(layout, plan, maxInputs, limits);
+    const run = new BucketRun(layout, plan, maxInputs, limits, cellBytes);
     yield* layout.load(run.workspace);
     return run;
   }
@@ -55,8 +59,14 @@ export class BucketRun {
     readonly plan: BucketPlan,
     maxInputs: number,
     { allocate }: EliminationLimits,
+    readonly cellBytes: 4 | 8,
   ) {
-    this.workspace = new Workspace(layout.sizes, memoryFor(plan.end, allocate), maxInputs);
+    this.workspace = new Workspace(
+      layout.sizes,
+      memoryFor(plan.end, allocate),
+      maxInputs,
+      cellBytes,
+    );
     this.values = new Int32Array(layout.sizes.length);
   }
 
@@ -67,7 +77,7 @@ export class BucketRun {
     this.#started = true;
     for (const bucket of plan.buckets) {
       if (again && !bucket.repeated && plan.keep !== "messages") continue;
-      const choices = plan.keep === "choices" ? plan.spare + bucket.choices : 0;
+      const choices = plan.keep === "choices" ? this.choicesOf(bucket) : 0;
       const inputs = this.inputsOf(bucket);
       yield* workspace.contract(inputs, bucket.message, [bucket.variable], temperature, choices);
     }
@@ -75,9 +85,14 @@ export class BucketRun {
       yield workspace.pace.take();
     }
     return plan.roots.reduce(
-      (sum, f) => sum + workspace.cells[cellOf(plan.factors[f], this.values)],
+      (sum, f) => sum + workspace.costs[cellOf(plan.factors[f], this.values)],
       0,
     );
+  }
+
+  /** Where the choices of a bucket start, in cells of 8 bytes. */
+  choicesOf(bucket: Bucket): number {
+    return this.plan.spare * this.cellBytes / 8 + bucket.choices;
   }
 
   /** The factors of a bucket under the current tuple of the cutset. */

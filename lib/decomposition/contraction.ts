@@ -1,5 +1,6 @@
 import { base64 } from "../kernels/bucket.wasm.ts";
 import { kernelLoader } from "../kernels/load.ts";
+import { base64 as narrowBase64 } from "../kernels/narrow_bucket.wasm.ts";
 import type { Factor } from "./factor.ts";
 import type { Scope } from "./graph.ts";
 
@@ -8,7 +9,7 @@ interface Kernels {
   contract(...job: number[]): void;
 }
 
-const loadKernels = kernelLoader<Kernels>(base64);
+const loadWide = kernelLoader<Kernels>(base64), loadNarrow = kernelLoader<Kernels>(narrowBase64);
 
 /** In the order in which the kernel's soft minimum reads them. */
 const SOFT_MINIMUM_CONSTANTS = [
@@ -68,9 +69,13 @@ export class Contraction {
   readonly #columns: Int32Array;
   readonly #strides = new Int32Array(MAX_DIMENSIONS);
 
-  constructor(memory: WebAssembly.Memory, readonly sizes: readonly number[]) {
+  constructor(
+    memory: WebAssembly.Memory,
+    readonly sizes: readonly number[],
+    readonly cellBytes: 4 | 8,
+  ) {
     this.#words = new Int32Array(memory.buffer);
-    this.#kernels = loadKernels(memory);
+    this.#kernels = (cellBytes === 8 ? loadWide : loadNarrow)(memory);
     this.#columns = new Int32Array(sizes.length);
     const cells = new Float64Array(memory.buffer);
     SOFT_MINIMUM_CONSTANTS.forEach((constant, i) => cells.fill(constant, 2 * i, 2 * i + 2));
@@ -102,36 +107,59 @@ export class Contraction {
 
   /** Does the steps from `from` to `to`, which must follow on from the last call. */
   run(from: number, to: number, output: number, choices: number, temperature: number): void {
-    const folds = this.#folds, record = 4 * this.#record, end = 4 * this.#recordsEnd;
+    const { cellBytes } = this,
+      folds = this.#folds,
+      record = 4 * this.#record,
+      end = 4 * this.#recordsEnd;
     // deno-fmt-ignore
     this.#kernels.contract(
-      from, to, folds, 8 * this.block, 4 * DIMENSIONS, 4 * RECORDS, end, record,
-      4 * ZEROS, 4 * PARTIAL, 8 * output, 8 * choices, temperature,
+      from, to, folds, cellBytes * this.block, 4 * DIMENSIONS, 4 * RECORDS, end, record,
+      4 * ZEROS, 4 * PARTIAL, cellBytes * output, 8 * choices, temperature,
     );
   }
 
   /** Writes the record of an input, and returns where the next map goes. */
   #describe(input: Factor, record: number, outer: number, all: number, map: number): number {
     const words = this.#words, strides = this.#strides, columns = this.#columns, { scope } = input;
+    const { cellBytes } = this;
     for (let column = 0; column < all; column++) strides[column] = 0;
-    for (let i = 0; i < scope.length; i++) strides[columns[scope[i]]] = 8 * input.strides[i];
+    for (let i = 0; i < scope.length; i++) {
+      strides[columns[scope[i]]] = cellBytes * input.strides[i];
+    }
     for (let column = 0; column < outer; column++) words[record + 2 + column] = strides[column];
     let scalar = true, consecutive = true;
-    for (let column = outer, bytes = 8; column < all; bytes *= words[DIMENSIONS + 2 * column++]) {
+    for (
+      let column = outer, bytes = cellBytes;
+      column < all;
+      bytes *= words[DIMENSIONS + 2 * column++]
+    ) {
       if (strides[column] !== 0) scalar = false;
       if (strides[column] !== bytes) consecutive = false;
     }
-    words[record] = 8 * input.start;
-    words[record + 1] = scalar ? 0 : consecutive ? 1 : 4 * map;
+    words[record] = cellBytes * input.start;
+    words[record + 1] = Number(!scalar);
     if (scalar || consecutive) return map;
-    if (words[DIMENSIONS + 2 * outer] % 2 === 0 && strides[outer] <= 8) {
-      words[record + 1] += strides[outer] === 8 ? 1 : 2;
-    }
+    map += 4;
     words[map] = 0;
     for (let column = outer, length = 1; column < all; length *= words[DIMENSIONS + 2 * column++]) {
       this.#kernels.extendMap(4 * map, length, words[DIMENSIONS + 2 * column], strides[column]);
     }
+    words[record + 1] = 4 * map + this.#gatherFor(map, DIMENSIONS + 2 * outer);
     this.ticksPerStep += this.block / 8;
     return map + this.block + 8;
+  }
+
+  /** Which of the kernel's gathers suits a map, whose fastest dimension is at the word `first`. */
+  #gatherFor(map: number, first: number): number {
+    const words = this.#words, size = words[first], next = words[map + 1];
+    const hasPairs = size % 2 === 0 && next <= this.cellBytes;
+    if (this.cellBytes === 8) return !hasPairs ? 0 : next === 8 ? 1 : 2;
+    const hasFours = this.block >= 4 && (size === 2 ? words[first + 2] % 2 : size % 4) === 0 &&
+      words[map + 3] <= 12;
+    for (let i = 0; i < 4; i++) {
+      const offset = hasFours ? words[map + i] : 8 * (i >> 1) + next * (i & 1);
+      words[map - 4 + i] = 0x03020100 + 0x01010101 * offset;
+    }
+    return hasFours ? 2 : Number(hasPairs);
   }
 }

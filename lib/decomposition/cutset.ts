@@ -4,7 +4,7 @@ import { union } from "./elimination_tree.ts";
 import type { Scope } from "./graph.ts";
 
 /** In tuples visited: the price of a page fault for each cell, and of starting on a bucket. */
-const FRESH_CELL_PRICE = 50;
+const FRESH_CELL_PRICE = 28;
 const BUCKET_PRICE = 10_000;
 /** Below this many cells, memory is too cheap to be worth another plan. */
 const CHEAP_CELLS = 1 << 17;

@@ -3,7 +3,7 @@ import type { Scope } from "./graph.ts";
 
 /**
  * A dense table in a workspace. Variables are numbered by their place in the elimination order,
- * and places and distances are counted in cells of 8 bytes.
+ * and places and distances are counted in cells.
  */
 export interface Factor {
   /** Increasing, without the variables that have one value. */

@@ -5,7 +5,7 @@ import type { Task } from "../model/task.ts";
 import { sortShort } from "./elimination_tree.ts";
 import type { Factor } from "./factor.ts";
 import { ranksOf } from "./graph.ts";
-import type { Workspace } from "./workspace.ts";
+import { SATURATED, type Workspace } from "./workspace.ts";
 
 export function isTable(costFunction: CostFunction): costFunction is Table {
   return costFunction.kind === "dense" || costFunction.kind === "sparse";
@@ -45,10 +45,11 @@ export class Layout {
   }
 
   /** Copies the costs in. */
-  *load({ cells, pace }: Workspace): Task<void> {
+  *load({ cells, costs: narrow, pace }: Workspace): Task<void> {
     for (let f = 0; f < this.#distinct.length; f++) {
       const { table, start } = this.#distinct[f], costs = denseCosts(table, this.domainSizes);
-      cells.set(costs, start);
+      if (narrow === cells) cells.set(costs, start);
+      else for (let t = 0; t < costs.length; t++) narrow[start + t] = Math.min(costs[t], SATURATED);
       if (pace.due(32 + costs.length)) yield pace.take();
     }
   }

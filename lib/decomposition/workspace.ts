@@ -12,14 +12,17 @@ export const MAX_WORKSPACE_BYTES = 2 ** 31 - 2 ** 24;
 /** The most tuples in one job: the kernel counts its steps in 32 bits. */
 export const MAX_JOB = 2 ** 32;
 
+/** In cells of 4 bytes, this stands for itself and for every larger cost. */
+export const SATURATED = 2 ** 32 - 1;
+
 /** The size of each of two temporary tables: one of merged inputs, one of partial results. */
 const TEMPORARY_CELLS = 1 << 15;
 /** Below this many tuples a job is too small to be worth rearranging. */
 const SMALL_JOB = 1 << 13;
 
 /** Where tables may start in a workspace whose jobs have up to `maxInputs` inputs. */
-export function firstFreeCell(maxInputs: number): number {
-  return scratchCells(maxInputs + 1) + 2 * (TEMPORARY_CELLS + 8);
+export function firstFreeCell(maxInputs: number, cellBytes = 8): number {
+  return 8 / cellBytes * scratchCells(maxInputs + 1) + 2 * (TEMPORARY_CELLS + 8);
 }
 
 /** A memory in which tables may reach up to the cell `end`. */
@@ -30,18 +33,29 @@ export function memoryFor(end: number, allocate = allocateMemory): WebAssembly.M
 /** A memory of factors, and the operation from which every kind of elimination is made. */
 export class Workspace {
   readonly cells: Float64Array;
+  /** The same as `cells`, unless those are narrow. */
+  readonly costs: Float64Array | Uint32Array;
   readonly pace: Pace = new Pace();
   readonly bytes: Uint8Array;
   readonly #contraction: Contraction;
   readonly #merged: number;
   readonly #partial: number;
 
-  /** The memory is scratch up to `firstFreeCell(maxInputs)`. */
-  constructor(readonly sizes: readonly number[], memory: WebAssembly.Memory, maxInputs: number) {
+  /**
+   * The memory is scratch up to `firstFreeCell`. Narrow cells, of 4 bytes, serve only to eliminate
+   * one variable with its choices, whose place is still counted in cells of 8.
+   */
+  constructor(
+    readonly sizes: readonly number[],
+    memory: WebAssembly.Memory,
+    maxInputs: number,
+    cellBytes: 4 | 8 = 8,
+  ) {
     this.cells = new Float64Array(memory.buffer);
+    this.costs = cellBytes === 8 ? this.cells : new Uint32Array(memory.buffer);
     this.bytes = new Uint8Array(memory.buffer);
-    this.#contraction = new Contraction(memory, sizes);
-    this.#merged = scratchCells(maxInputs + 1);
+    this.#contraction = new Contraction(memory, sizes, cellBytes);
+    this.#merged = 8 / cellBytes * scratchCells(maxInputs + 1);
     this.#partial = this.#merged + TEMPORARY_CELLS + 8;
   }
 
@@ -72,7 +86,7 @@ export class Workspace {
       }
     }
     if (inputs.length === 0) {
-      this.cells[this.#merged] = 0;
+      this.costs[this.#merged] = 0;
       inputs = [factorAt(this.#merged, [], sizes)];
     } else if (keptCells * folds >= SMALL_JOB) {
       inputs = this.#mergeSmall(inputs, kept.slice(kept.length - length), keptCells * folds);

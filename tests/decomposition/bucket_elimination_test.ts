@@ -3,11 +3,19 @@ import * as fc from "fast-check";
 import { minimizeByElimination } from "../../lib/decomposition/bucket_elimination.ts";
 import { BucketRun } from "../../lib/decomposition/bucket_run.ts";
 import { marginalsByElimination } from "../../lib/decomposition/marginals.ts";
+import { OrderSearch } from "../../lib/decomposition/order_search.ts";
 import { logPartitionByElimination } from "../../lib/decomposition/partition.ts";
 import { Random } from "../../lib/model/random.ts";
 import { finish } from "../../lib/model/task.ts";
 import { runs } from "../support/random_problem.ts";
-import { costOf, distribution, leastCost, orderedNetworks, pairwise } from "./support.ts";
+import {
+  costOf,
+  distribution,
+  leastCost,
+  orderedNetworks,
+  pairwise,
+  shuffledGrid,
+} from "./support.ts";
 
 const AMPLE = { memoryBytes: 1 << 26 };
 
@@ -26,7 +34,8 @@ Deno.test("min-sum elimination finds the optimum, with and without conditioning"
     fc.property(orderedNetworks, ({ network, order, random }) => {
       const { limits, conditioned } = scarceMemory(network, order, "choices", random);
       conditionedRuns += conditioned;
-      const found = finish(minimizeByElimination(network, order, limits)),
+      const guess = random.below(2) ? 0 : Infinity;
+      const found = finish(minimizeByElimination(network, order, limits, guess)),
         least = leastCost(network);
       if (least === undefined) return assert.equal(found, "no solution");
       assert.equal(found.cost, least);
@@ -72,6 +81,37 @@ function twoLayers() {
   const network = pairwise(Array(17).fill(2), pairs, new Random(1));
   return { network, order: Int32Array.from(network.domainSizes.keys()) };
 }
+
+Deno.test("a wrong guess that the optimum fits in 32 bits costs time only", () => {
+  const { network, order } = twoLayers(), least = leastCost(network);
+  for (const optimum of [2 ** 31, 2 ** 32 - 2, 2 ** 32 - 1, 2 ** 32, 2 ** 40]) {
+    const raised = { kind: "dense", scope: [3], costs: new Float64Array(2).fill(optimum - least) };
+    const dearer = { ...network, functions: [...network.functions, raised], constant: 7 };
+    const { cost, values } = finish(minimizeByElimination(dearer, order, AMPLE, 0));
+    assert.deepEqual([cost, costOf(dearer, values)], [optimum + 7, optimum + 7]);
+    assert.equal(
+      finish(minimizeByElimination({ ...dearer, top: cost }, order, AMPLE, 0)),
+      "no solution",
+    );
+  }
+});
+
+Deno.test("conditioning that only saves memory changes no result", () => {
+  const network = shuffledGrid(17, 19, 1),
+    { order } = finish(new OrderSearch(network).improve(1e8));
+  const pairs = Array.from({ length: 72 }, (_, i) => [i % 4, 4 + (i >> 2)]);
+  const layers = pairwise(Array(22).fill(2), pairs, new Random(2)), upward = [...Array(22).keys()];
+  assert.ok(finish(BucketRun.plan(layers, upward, "choices", AMPLE)).plan.cutset.length > 0);
+  const { cost } = finish(minimizeByElimination(layers, upward.toReversed(), AMPLE));
+  for (const guess of [0, Infinity]) {
+    const found = finish(minimizeByElimination(layers, upward, AMPLE, guess));
+    assert.deepEqual([found.cost, costOf(layers, found.values)], [cost, cost]);
+  }
+  const [narrow, wide] = [0, Infinity].map((guess) =>
+    finish(minimizeByElimination(network, order, AMPLE, guess))
+  );
+  assert.deepEqual([narrow.cost, costOf(network, narrow.values)], [wide.cost, wide.cost]);
+});
 
 Deno.test("large messages over the same variables do not all stay in memory", () => {
   const { network, order } = twoLayers(), limits = { memoryBytes: 8 * 4096 * 3 };

@@ -3,7 +3,12 @@ import * as fc from "fast-check";
 import { choiceAt, choicesFor } from "../../lib/decomposition/choices.ts";
 import { cellOf, factorAt, roomFor } from "../../lib/decomposition/factor.ts";
 import { softMinimum } from "../../lib/decomposition/partition.ts";
-import { firstFreeCell, memoryFor, Workspace } from "../../lib/decomposition/workspace.ts";
+import {
+  firstFreeCell,
+  memoryFor,
+  SATURATED,
+  Workspace,
+} from "../../lib/decomposition/workspace.ts";
 import { Random } from "../../lib/model/random.ts";
 import { stridesOf, tupleCount } from "../../lib/model/table.ts";
 import { finish } from "../../lib/model/task.ts";
@@ -24,19 +29,22 @@ function contractPlainly(cells, sizes, inputs, output, temperature) {
   return { costs, choices };
 }
 
-function randomJob(seed, keep) {
+function randomJob(seed, keep, cellBytes = 8) {
   const random = new Random(seed), sizes = [], largest = [2, 3, 7, 70, 5000][random.below(5)];
   for (let room = 2 ** (2 + random.below(15)); room >= 2; room /= sizes.at(-1)) {
     sizes.push(2 + random.below(Math.floor(Math.min(largest, room)) - 1));
   }
-  const workspace = new Workspace(sizes, memoryFor(1 << 21), 8), variables = [...sizes.keys()];
-  let free = firstFreeCell(8);
+  const workspace = new Workspace(sizes, memoryFor(1 << 21), 8, cellBytes),
+    variables = [...sizes.keys()];
+  const unit = cellBytes === 4 && seed % 3 > 0 ? 2 ** (21 + 2 * (seed % 3)) : 1;
+  const [least, most] = cellBytes === 4 ? [0, SATURATED] : [-10, Infinity];
+  let free = firstFreeCell(8, cellBytes);
   const inputs = Array.from({ length: random.below(9) }, () => {
     const share = random.next() * 1.3, scope = variables.filter(() => random.next() < share);
     const stored = random.next() < 0.3 ? random.shuffle([...scope]) : scope;
     const strides = scope.map((x) => stridesOf(stored, sizes)[stored.indexOf(x)]), start = free;
     for (let left = tupleCount(scope, sizes); left > 0; left--) {
-      workspace.cells[free++] = random.next() < 0.05 ? Infinity : random.below(60) - 10;
+      workspace.costs[free++] = random.next() < 0.05 ? most : least + unit * random.below(60);
     }
     return { scope, strides, start };
   });
@@ -74,6 +82,25 @@ Deno.test("the recorded choice is the first value that gives the minimum", () =>
       });
     }),
     runs(100),
+  );
+});
+
+Deno.test("so it is in narrow cells, where sums saturate", () => {
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const { workspace, sizes, inputs, output } = randomJob(seed, (x) => x > 0, 4);
+      const { costs, choices } = contractPlainly(workspace.costs, sizes, inputs, output, 0);
+      const bits = output.start + roomFor(output.scope, sizes);
+      finish(workspace.contract(inputs, output, [0], 0, bits));
+      const shape = choicesFor(output.scope, sizes[0], sizes, inputs.length);
+      costs.forEach((cost, cell) => {
+        assert.equal(workspace.costs[output.start + cell], Math.min(cost, SATURATED));
+        if (cost < SATURATED) {
+          assert.equal(choiceAt(shape, workspace.bytes, bits, cell), choices[cell]);
+        }
+      });
+    }),
+    runs(300),
   );
 });
 

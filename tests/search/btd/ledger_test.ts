@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import assert from "node:assert/strict";
 import { clusterTreeFromOrder } from "../../../lib/decomposition/cluster_tree.ts";
 import { eliminationOrder } from "../../../lib/decomposition/orders.ts";
+import { importGlobals } from "../../../lib/engine/globals.ts";
 import { COST_CELL, VARIABLE } from "../../../lib/engine/layout.ts";
 import { propagateFully } from "../../../lib/engine/propagate.ts";
 import { isLive, keepRange } from "../../../lib/engine/unary.ts";
@@ -15,6 +16,8 @@ import { Ledger } from "../../../lib/search/btd/ledger.ts";
 import { Subtrees } from "../../../lib/search/btd/subtrees.ts";
 import { runs } from "../../support/random_problem.ts";
 import { smallTrees } from "../../support/random_structure.ts";
+
+await importGlobals();
 
 Deno.test("what has left a subtree, plus what it still gives, is its cost in the network", () => {
   let checked = 0;
