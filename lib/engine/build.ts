@@ -105,7 +105,15 @@ function addVariable(state: State, x: number, size: number): void {
 function loadTable(state: State, source: Table, sizes: readonly number[]): number {
   const { costs } = state, height = sizes[source.scope[0]], width = sizes[source.scope[1]];
   const table = state.allocateCosts(2 * height * width), transposed = table + height * width;
-  const own = denseCosts(source, sizes);
+  if (source.kind === "sparse") {
+    costs.fill(source.defaultCost, table, transposed + height * width);
+    for (let t = 0; t < source.costs.length; t++) {
+      const a = source.tuples[2 * t], b = source.tuples[2 * t + 1];
+      costs[table + a * width + b] = costs[transposed + b * height + a] = source.costs[t];
+    }
+    return table;
+  }
+  const own = source.costs;
   for (let a = 0, cell = 0; a < height; a++) {
     for (let b = 0; b < width; b++, cell++) {
       costs[table + cell] = costs[transposed + b * height + a] = own[cell];

@@ -51,6 +51,10 @@ const TIE = 2 ** -26;
 /** The order of that number; a negative one reverses it. */
 export function functionOrder(kind: number, random: Random): NodeOrder {
   const [first, second] = KEYS[Math.abs(kind) - 1], sign = Math.sign(kind);
+  // The default order, in integers, which code that is not yet optimised need not allocate.
+  if (first === byRank && !second) {
+    return (state, node) => 0 - sign * state.ints[neighbour(state, node) + RANK];
+  }
   return (state, node) =>
     sign * (first(state, node, random) + TIE * (second?.(state, node, random) ?? 0));
 }

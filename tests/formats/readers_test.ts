@@ -141,3 +141,16 @@ Deno.test("the examples and limits in docs/formats.md are true", async () => {
     );
   }
 });
+
+Deno.test("uai and LG numbers mean the same in a plain run and among other spellings", async () => {
+  for (const [format, sign] of [["uai", ""], ["LG", "-"]]) {
+    const plain = ["0.25", "1", "12.", "0.000125", "0", "3.50"].map((word) => sign + word);
+    const other = ["2.5e-1", "1", "1.2E1", ".000125", "0", "35e-1"].map((word) => sign + word);
+    const costs = async (words, blank) =>
+      (await read(format, `MARKOV 1 6 1 1 0 6\n${words.join(blank)}\n`)).functions[0].costs;
+    const expected = await costs(plain, "\t");
+    assert.deepEqual(await costs(plain, " \n"), expected);
+    assert.deepEqual(await costs(other, " "), expected);
+  }
+  await assert.rejects(read("uai", "MARKOV 1 3 1 1 0 3\n1\n\n2\n-3\n"), /in:5: .*negative number/);
+});
