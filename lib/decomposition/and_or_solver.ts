@@ -20,6 +20,13 @@ export interface AndOrListener {
 
 /** Elimination takes over at this many tuples for each tick of a round. */
 const CELLS_PER_TICK = 32;
+/**
+ * It takes over this much sooner where mini-buckets are weak: if a bucket has this share of all the
+ * bits, or many functions have more than two variables.
+ */
+const WEAK_FACTOR = 2, DENSE_SHARE = 0.5;
+/** Within this factor of that, a better order may well close the gap, and is sought for longer. */
+const NEAR = 16;
 /** An optimum is seldom more than this share of the forbidden cost. */
 const USUAL_SHARE = 0.2;
 /** The share of the work of a search that goes to looking for good solutions. */
@@ -58,14 +65,20 @@ export class AndOrSolver {
     const { network, options } = this, { memoryBytes } = options;
     if (!network.functions.every(isTable)) return "unsuitable";
     const cache = new ContextCache(memoryBytes / 4);
+    const bits = network.domainSizes.reduce((sum, size) => sum + Math.log2(size), 0);
+    const larger = network.functions.filter(({ scope }) => scope.length > 2).length;
+    const isPairwise = 4 * larger < network.functions.length;
     let relaxation: Relaxation | undefined;
     for (const ticks of roundsOf(options)) {
-      const best = yield* this.#orders.improve(ticks);
+      let best = yield* this.#orders.improve(ticks);
       if (!best) return "unsuitable";
-      if (best.totalCells <= CELLS_PER_TICK * ticks) {
+      const isDense = Math.log2(best.totalCells) > DENSE_SHARE * bits;
+      const affordable = CELLS_PER_TICK * ticks * (isDense || !isPairwise ? WEAK_FACTOR : 1);
+      if (best.totalCells <= NEAR * affordable) best = (yield* this.#orders.improve(4 * ticks))!;
+      if (best.totalCells <= affordable) {
         const limits = {
           memoryBytes: memoryBytes / (relaxation ? 2 : 1),
-          maxCells: 4 * CELLS_PER_TICK * ticks,
+          maxCells: 4 * affordable,
         };
         if (yield* this.#eliminate(best.order, limits)) break;
       }

@@ -33,7 +33,7 @@ export interface OrderMeasure extends OrderEstimate {
 /** About how many tuples bucket elimination visits in the time of one tick of the order search. */
 const CELLS_PER_TICK = 6;
 /** The share of the predicted time of elimination that is worth spending on a better order. */
-const EFFORT = 0.25;
+const EFFORT = 0.2;
 
 const ANY_CELLS = 2 ** 100;
 
@@ -42,11 +42,11 @@ const LARGEST_WEIGHT = 8;
 /** The share of the work that goes to annealing. */
 const ANNEALING_SHARE = 0.9;
 /** The least ticks of an annealing, and more for each variable that it moves. */
-const LEAST_ANNEALING = 1 << 19, PER_VARIABLE = 2500;
+const LEAST_ANNEALING = 1 << 19, PER_VARIABLE = 2000;
 /** What the first greedy run costs, since its code has yet to be compiled. */
 const FIRST_TRIAL = 1 << 22;
 /** By the end of an annealing, a rotation that doubles its buckets has odds of 2 to minus this. */
-const FINAL_COLDNESS = 8;
+const FINAL_COLDNESS = 10;
 
 /** The graph with its easy vertices gone, from which each trial starts. */
 interface Start {
@@ -94,8 +94,7 @@ export class OrderSearch {
    */
   *improve(maxTicks: number, cellCost = 1): Task<OrderEstimate | undefined> {
     for (;;) {
-      const cells = this.best?.totalCells ?? Infinity, effort = EFFORT / (1 + this.#fruitless);
-      const worth = cells * cellCost * effort / CELLS_PER_TICK - this.ticks;
+      const worth = this.#worth(cellCost);
       const isFirst = this.#base !== undefined && !this.#annealer;
       const left = isFirst ? worth : Math.min(worth, maxTicks - this.ticks);
       if (this.#graph && left <= (this.#annealer ? this.ticks / 4 : 0)) return this.best;
@@ -103,13 +102,23 @@ export class OrderSearch {
         ? this.#annealingTicks < ANNEALING_SHARE * this.ticks
         : worth < FIRST_TRIAL;
       const anneals = isFirst || (this.#base !== undefined && isDue);
-      const step = !this.#graph ? this.#begin() : anneals ? this.#anneal(left) : this.#trial();
+      const step = !this.#graph
+        ? this.#begin()
+        : anneals
+        ? this.#anneal(left, cellCost)
+        : this.#trial();
       for (const ticks of step) {
         this.ticks += ticks;
         if (anneals) this.#annealingTicks += ticks;
         yield ticks;
       }
     }
+  }
+
+  /** The ticks that are still worth spending. */
+  #worth(cellCost: number): number {
+    const cells = this.best?.totalCells ?? Infinity, effort = EFFORT / (1 + this.#fruitless);
+    return cells * cellCost * effort / CELLS_PER_TICK - this.ticks;
   }
 
   #consider({ cells, largest, excess }: BucketLoad, makeOrder: () => Int32Array): void {
@@ -135,15 +144,15 @@ export class OrderSearch {
     else if (this.maxCells === ANY_CELLS) yield* this.#trial();
   }
 
-  *#anneal(left: number): Task<void> {
+  *#anneal(left: number, cellCost: number): Task<void> {
     const annealer = this.#annealer ??= new Annealer(this.structure, this.#random);
     const isFirst = this.#annealingTicks === 0, before = this.#price;
-    const start = isFirst ? 0.5 : 0.5 + 1.5 * this.#random.next();
+    const start = isFirst ? 0.7 : 0.5 + 1.5 * this.#random.next();
     const share = yield* annealer.take(this.#base!);
     if (share === 0) return;
     const wanted = Math.max(LEAST_ANNEALING + PER_VARIABLE * annealer.count, share * this.ticks);
     const length = Math.min(left, wanted);
-    for (let done = 0; done < length;) {
+    for (let done = 0; done < length && this.#worth(cellCost) > -length / 4;) {
       const coldness = start * (FINAL_COLDNESS / start) ** (done / length);
       const ticks = annealer.shake(coldness, Math.min(SLICE, length / 12 + annealer.count));
       if (coldness > 1.5) this.#consider(annealer.load(), () => annealer.order());
