@@ -34,7 +34,7 @@ const ENTRY_BYTES = 256;
  * A refutation is recorded only if it took a dive for every so many variables of the separator. A
  * long one seldom comes back, and is dear to file.
  */
-const SEPARATOR_PER_DIVE = 8;
+const SEPARATOR_PER_DIVE = 3;
 
 /** A subproblem that is being searched. */
 interface Call {
