@@ -36,13 +36,15 @@ const CELLS_PER_TICK = 6;
 const EFFORT = 0.2;
 
 const ANY_CELLS = 2 ** 100;
+/** Up to so many variables the search starts with an order by degree, and with no greedy run. */
+const MAX_ROUGH = 4096, MAX_ANNEALED = 1024;
 
 /** The largest bucket counts this many times over, for the memory that it needs. */
 const LARGEST_WEIGHT = 8;
-/** The share of the work that goes to annealing. */
-const ANNEALING_SHARE = 0.9;
+/** The share of the work that goes to annealing, and that while the best order is a greedy one. */
+const ANNEALING_SHARE = 0.9, LESSER_SHARE = 0.5;
 /** The least ticks of an annealing, and more for each variable that it moves. */
-const LEAST_ANNEALING = 1 << 19, PER_VARIABLE = 2000;
+const LEAST_ANNEALING = 1 << 19, PER_VARIABLE = 2500;
 /** What the first greedy run costs, since its code has yet to be compiled. */
 const FIRST_TRIAL = 1 << 22;
 /** By the end of an annealing, a rotation that doubles its buckets has odds of 2 to minus this. */
@@ -75,6 +77,7 @@ export class OrderSearch {
   /** 1 while no annealing has improved on the rough order, as on a graph of large cliques. */
   #fruitless = 0;
   #annealingTicks = 0;
+  #share = ANNEALING_SHARE;
   #annealer: Annealer | undefined;
   #graph: Graph | undefined;
   readonly #starts: (Start | undefined)[] = [];
@@ -99,11 +102,12 @@ export class OrderSearch {
       const left = isFirst ? worth : Math.min(worth, maxTicks - this.ticks);
       if (this.#graph && left <= (this.#annealer ? this.ticks / 4 : 0)) return this.best;
       const isDue = this.#trials > 0
-        ? this.#annealingTicks < ANNEALING_SHARE * this.ticks
+        ? this.#annealingTicks < this.#share * this.ticks
         : worth < FIRST_TRIAL;
       const anneals = isFirst || (this.#base !== undefined && isDue);
+      const price = this.#price;
       const step = !this.#graph
-        ? this.#begin()
+        ? this.#begin(cellCost)
         : anneals
         ? this.#anneal(left, cellCost)
         : this.#trial();
@@ -112,6 +116,7 @@ export class OrderSearch {
         if (anneals) this.#annealingTicks += ticks;
         yield ticks;
       }
+      if (this.#price < 0.9 * price) this.#share = anneals ? ANNEALING_SHARE : LESSER_SHARE;
     }
   }
 
@@ -132,22 +137,24 @@ export class OrderSearch {
     if (excess < this.#excess) [this.leastSplit, this.#excess] = [order, excess];
   }
 
-  /** Annealing may well halve the bits of the rough order. */
-  *#begin(): Task<void> {
-    const { structure } = this, { domainSizes } = structure;
-    const graph = yield* primalGraph(domainSizes.length, freeScopesOf(structure));
-    this.#graph = graph;
-    const copy = graph.map((neighbours) => neighbours.slice());
-    const found = yield* orderByDegree(copy, domainSizes, this.maxCells ** 1.5);
-    yield 256 + 64 * domainSizes.length;
-    if (found) this.#consider(found.load, () => found.order);
-    else if (this.maxCells === ANY_CELLS) yield* this.#trial();
+  /** Annealing makes a good order of a rough one with far more bits, if it can move most of it. */
+  *#begin(cellCost: number): Task<void> {
+    const { structure } = this, { domainSizes } = structure, count = domainSizes.length;
+    const graph = this.#graph = yield* primalGraph(count, freeScopesOf(structure));
+    if (count <= MAX_ROUGH) {
+      const copy = graph.map((neighbours) => neighbours.slice());
+      const found = yield* orderByDegree(copy, domainSizes, this.maxCells ** 1.5);
+      yield 256 + 64 * count;
+      if (found) this.#consider(found.load, () => found.order);
+      if (found ? count <= MAX_ANNEALED : this.maxCells < ANY_CELLS) return;
+    }
+    while (this.#trials < 2 && this.#worth(cellCost) > 0) yield* this.#trial();
   }
 
   *#anneal(left: number, cellCost: number): Task<void> {
     const annealer = this.#annealer ??= new Annealer(this.structure, this.#random);
     const isFirst = this.#annealingTicks === 0, before = this.#price;
-    const start = isFirst ? 0.7 : 0.5 + 1.5 * this.#random.next();
+    const start = isFirst ? 0.7 : 0.5 * 8 ** this.#random.next();
     const share = yield* annealer.take(this.#base!);
     if (share === 0) return;
     const wanted = Math.max(LEAST_ANNEALING + PER_VARIABLE * annealer.count, share * this.ticks);

@@ -95,6 +95,13 @@ Deno.test("the search finds width 20 on a shuffled 20 by 20 grid", () => {
   }
 });
 
+Deno.test("its first order is good on a long grid, of which annealing moves only a piece", () => {
+  for (const length of [150, 500]) {
+    const { totalCells } = finish(new OrderSearch(shuffledGrid(12, length, 1)).improve(0));
+    assert.ok(totalCells < 12 * length * 2 ** 15);
+  }
+});
+
 Deno.test("the search is repeatable, and gives up at once on a wide graph", () => {
   const orders = [0, 0].map(() => finish(new OrderSearch(randomGraph(80, 250, 2), 7).improve(3e6)));
   assert.deepEqual(orders[0], orders[1]);
