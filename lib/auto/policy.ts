@@ -7,7 +7,7 @@ import type { Reduction } from "../preprocess/reduction.ts";
 import { isParallel } from "../solve/options/local.ts";
 import { startEngine } from "../solve/prepare.ts";
 import type { Run } from "../solve/run.ts";
-import { addLearning, learnsEarly, learnsLate } from "./learning.ts";
+import { addLearning, learningStep, type Step } from "./learning.ts";
 import { Methods } from "./methods.ts";
 import { Schedule, type Strand } from "./schedule.ts";
 import { type Traits, traitsOf } from "./traits.ts";
@@ -79,6 +79,7 @@ class Strategy {
     }
     // Local search soon finds the optimum of a small problem. Long dives then prove it with less replay.
     if (isSmall) run.adjust({ minReplay: 1, maxReplay: 2 });
+    await this.isOverAfterLearning("first");
     const state = await run.supervise(startEngine(run, this.reduction));
     if (state) await this.addMethods(state);
     if (state || run.closed) {
@@ -95,11 +96,10 @@ class Strategy {
     const tree = schedule.add(methods.treeSearch(state), ENGINE_TICK, () => 1);
     this.choices.push("best-first search");
     if (await this.isOverAfter(tree, WORK.probe + WORK.perCell * traits.cells)) {
-      if (run.closed) this.choices[0] += " (the problem is easy)";
+      if (run.closed) this.choices[this.choices.length - 1] += " (the problem is easy)";
       return;
     }
-    const learnsFirst = learnsEarly(traits, this.reduction.network);
-    if (learnsFirst && await this.isOverAfterLearning()) return;
+    if (await this.isOverAfterLearning("after probe")) return;
 
     // Large domains make elimination unlikely, and a relaxation worth the first try.
     const relaxesFirst = traits.bits >= 2 * state.variableCount;
@@ -109,6 +109,7 @@ class Strategy {
     if (orders && this.isQuick(orders)) {
       if (await this.isOverAfter(await this.addBuckets(orders, tree), WORK.medium)) return;
     } else {
+      if (await this.isOverAfterLearning("after order")) return;
       if (!relaxesFirst && await this.isOverAfterRelaxing(tree, rootBound)) return;
       const hopeful = Math.min(HOPEFUL_BITS, HOPEFUL_SHARE * traits.bits);
       if (orders && bitsOf(orders) <= hopeful) await this.addBuckets(orders, tree);
@@ -129,12 +130,14 @@ class Strategy {
 
     if (isParallel(run.settings) || await this.isOverAfter(undefined, WORK.medium / 4)) return;
     if (traits.isBanded) await this.addDolls();
-    if (learnsFirst || !learnsLate(traits)) return;
-    if (!(await this.isOverAfter(undefined, WORK.medium))) await this.isOverAfterLearning();
+    if (!(await this.isOverAfter(undefined, 3 * WORK.medium))) {
+      await this.isOverAfterLearning("last");
+    }
   }
 
-  private async isOverAfterLearning(): Promise<boolean> {
+  private async isOverAfterLearning(step: Step): Promise<boolean> {
     const { run, schedule, methods, reduction, traits } = this;
+    if (run.isOver() || step !== learningStep(traits, reduction.network)) return run.isOver();
     const added = await addLearning(run, schedule, methods.goal, reduction.network, traits);
     if (added) this.choices.push("clause learning");
     return added ? this.isOverAfter(...added) : run.isOver();

@@ -1,13 +1,14 @@
-import { type GlobalFunction, tabulated } from "../model/globals/global.ts";
+import { tabulated } from "../model/globals/global.ts";
 import type { Maximum } from "../model/globals/maximum.ts";
 import type { Network } from "../model/network.ts";
+import type { CostFunction } from "../model/problem.ts";
 import { denseCosts, type DenseTable } from "../model/table.ts";
 import { SLICE, type Task } from "../model/task.ts";
 import { encodeAutomaton } from "./automata.ts";
 import { Encoding } from "./encoding.ts";
 import { isNative } from "./scope.ts";
 import { encodeCardinality, encodeLinear } from "./sum_functions.ts";
-import { encodeDense, encodeSparse } from "./tables.ts";
+import { encodeClause, encodeDense, encodeSparse } from "./tables.ts";
 
 /** What a transition of an automaton takes in the solver. */
 const EDGE_CELLS = 32;
@@ -18,9 +19,26 @@ const EDGE_CELLS = 32;
  */
 export function* encode(network: Network, maxCells: number): Task<Encoding | undefined> {
   const { domainSizes, functions, constant, top } = network;
-  const encoding = new Encoding(domainSizes, Math.max(1, top - constant));
-  const { solver, trail, objective } = encoding;
-  objective.least = constant;
+  const encoding = new Encoding(domainSizes, top - constant), { solver, trail } = encoding;
+  encoding.objective.least = constant;
+  yield* encodeVariables(encoding, functions);
+  for (const f of functions) {
+    if (solver.size > maxCells) return undefined;
+    if (trail.ticks >= SLICE) yield solver.takeTicks();
+    if (f.kind !== "global" && (f.scope.length === 1 || encodeClause(encoding, f))) continue;
+    const task = encodeFunction(encoding, f, top, maxCells - solver.size);
+    for (let step; !step?.done;) {
+      step = task.next();
+      if (step.value === false || solver.size > maxCells) return undefined;
+      if (!step.done) yield step.value;
+    }
+  }
+  return encoding;
+}
+
+/** Unary tables say which values are live, and go to the objective. */
+function* encodeVariables(encoding: Encoding, functions: Network["functions"]): Task<void> {
+  const { domainSizes, solver, trail, objective } = encoding;
   const unary: (Float64Array | undefined)[] = domainSizes.map(() => undefined);
   for (const f of functions) {
     if (f.kind === "global" || f.scope.length > 1) continue;
@@ -35,25 +53,18 @@ export function* encode(network: Network, maxCells: number): Task<Encoding | und
     if (costs && live.length > 0) encoding.weigh(objective, x, live.map((a) => costs[a]));
     if (trail.ticks >= SLICE) yield solver.takeTicks();
   }
-  for (const f of functions) {
-    if (f.kind === "global") {
-      if (!(yield* encodeGlobal(encoding, f, top, maxCells - solver.size))) return undefined;
-    } else if (f.scope.length > 1) {
-      yield* f.kind === "dense" ? encodeDense(encoding, f) : encodeSparse(encoding, f);
-    }
-    if (solver.size > maxCells) return undefined;
-    if (trail.ticks >= SLICE) yield solver.takeTicks();
-  }
-  return encoding;
 }
 
-function* encodeGlobal(
+/** Gives false if it would take more than `room`. */
+function* encodeFunction(
   encoding: Encoding,
-  f: GlobalFunction,
+  f: CostFunction,
   top: number,
   room: number,
 ): Task<boolean> {
-  if (!isNative(f, top)) {
+  if (f.kind !== "global") {
+    yield* f.kind === "dense" ? encodeDense(encoding, f) : encodeSparse(encoding, f);
+  } else if (!isNative(f, top)) {
     const table = tabulated(f, encoding.domainSizes) as DenseTable;
     yield 16 * table.costs.length * f.scope.length;
     yield* encodeDense(encoding, table);

@@ -77,6 +77,14 @@ export class Encoding {
     return (cost) => trail.atLeast(view, firstAbove(levels, cost - 1));
   }
 
+  /** A literal that costs that much, which is positive. */
+  penalty(cost: number): number {
+    if (cost >= this.forbidden) return FALSE;
+    const literal = this.trail.addBoolean();
+    this.objective.addLiteral(literal, cost);
+    return literal;
+  }
+
   /** Adds to a sum a weight for each rank of a variable. */
   weigh(sum: Sum, x: number, weights: readonly number[]): void {
     let rises = false, falls = false;

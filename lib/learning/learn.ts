@@ -14,8 +14,8 @@ export interface LearningOptions {
   readonly memoryBytes: number;
   /** The ticks of the first turn at finding solutions, and of the first at finding cores. */
   readonly firstTurn: number;
-  /** First look for a solution that pays no cost, to which every function is a hard constraint. */
-  readonly betsOnZero?: boolean;
+  /** It first searches below each of these in turn, where dearer costs are hard constraints. */
+  readonly ceilings?: readonly number[];
   /** Told at each pause of its own lower bound, which may trail the goal's, and of new conflicts. */
   readonly onProgress?: (bound: number, conflicts: number) => void;
 }
@@ -30,13 +30,13 @@ const TURN_GROWTH = 1.5;
  */
 export function* learn(network: Network, goal: Goal, options: LearningOptions): Task<void> {
   const maxCells = Math.min(MAX_CELLS, options.memoryBytes / CELL_BYTES);
-  for (const ceiling of options.betsOnZero ? [network.constant + 1, Infinity] : [Infinity]) {
+  for (const ceiling of [...options.ceilings ?? [], Infinity]) {
     const top = Math.min(network.top, goal.cutoff, ceiling);
     if (network.constant < top) {
       const encoding = yield* encode({ ...network, top }, maxCells);
       if (!encoding) return;
       if (encoding.objective.least < top) {
-        yield* new Optimizer(network, goal, encoding, top, options).run();
+        yield* new Optimizer(network, goal, encoding, top, options).run(ceiling === Infinity);
       }
     }
     options.onProgress?.(ceiling, 0);
@@ -75,9 +75,9 @@ class Optimizer {
   }
 
   /** Ends when no solution is left below `cutoff`. */
-  *run(): Task<void> {
+  *run(usesCores: boolean): Task<void> {
     const { solver, cores, goal, options } = this, { counters } = goal;
-    const hasCosts = this.encoding.objective.terms.length > 0;
+    const takesTurns = usesCores && this.encoding.objective.terms.length > 0;
     for (let turn = options.firstTurn, left = turn, bound = cores.lowerBound;;) {
       if (goal.cutoff < this.cutoff) this.tighten();
       const room = counters.backtrackLimit - counters.backtracks, { conflicts } = solver;
@@ -90,7 +90,7 @@ class Optimizer {
         cores.assume(this.cutoff);
       }
       const ticks = solver.takeTicks();
-      if ((left -= ticks) <= 0 && hasCosts) {
+      if ((left -= ticks) <= 0 && takesTurns) {
         if (this.seeksCores) left = turn *= TURN_GROWTH;
         else left = cores.lowerBound > bound || turn === options.firstTurn ? turn : turn / 4;
         if (!this.seeksCores) bound = cores.lowerBound;

@@ -1,5 +1,6 @@
 // Hard binary tables as clauses. On bounds where the table has that shape, since a clause that is
 // learned from bounds covers many values at once.
+import { firstAbove } from "./arrays.ts";
 import type { Encoding } from "./encoding.ts";
 import { FALSE } from "./trail.ts";
 
@@ -81,8 +82,8 @@ function forbid(
 
 /** Where a row has the run that covers these columns, or -1. */
 function runOver(row: Row, from: number, to: number): number {
-  for (let i = 0; i < row.length && row[i] <= from; i += 2) if (row[i + 1] >= to) return i;
-  return -1;
+  const at = (firstAbove(row, from) - 1) & ~1;
+  return at >= 0 && row[at + 1] >= to ? at : -1;
 }
 
 /** Whether the table says that one variable is well before the other, or well after it. */

@@ -1,4 +1,4 @@
-// Which networks can be encoded. The strategy asks this before it loads the rest.
+// Which networks can be encoded.
 import { type Linear, sumRange } from "../model/globals/linear.ts";
 import type { GlobalFunction } from "../model/globals/global.ts";
 import type { Network } from "../model/network.ts";
@@ -6,6 +6,8 @@ import { tupleCount } from "../model/table.ts";
 
 /** The most values, and the most numbers in all the functions. */
 const MAX_VALUES = 1 << 21, MAX_CELLS = 1 << 25;
+/** The most cells in a dense table, which is read without a pause. */
+const MAX_DENSE = 1 << 20;
 /** The most tuples in a global function that has no encoding but its table. */
 const MAX_TABULATED = 1 << 14;
 /** The most distances from its range at which a sum pays a cost of their own. */
@@ -37,6 +39,7 @@ export function canEncode({ domainSizes, functions, top }: Network): boolean {
   if (domainSizes.reduce((sum, size) => sum + size, 0) > MAX_VALUES) return false;
   let cells = 0;
   for (const f of functions) {
+    if (f.kind === "dense" && f.costs.length > MAX_DENSE) return false;
     if (f.kind !== "global") cells += f.kind === "dense" ? f.costs.length : 8 * f.tuples.length;
     else if (isNative(f, top)) cells += "starts" in f ? f.starts[f.scope.length] : f.costs.length;
     else {

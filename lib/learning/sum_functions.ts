@@ -28,10 +28,10 @@ export function* encodeLinear(encoding: Encoding, f: Linear): Task<void> {
     const below = trail.addBoolean(), above = trail.addBoolean();
     limitUnless(encoding, sum, low - 1, encoding.not(below));
     limitUnless(encoding, sum.negated(), -high - 1, encoding.not(above));
-    return encoding.solver.addClause([below, above, encoding.price([cost])(cost)]);
+    return encoding.solver.addClause([below, above, encoding.penalty(cost)]);
   }
   const sides = [[high < Infinity && sum, high], [low > -Infinity && sum.negated(), -low]] as const;
-  const paid = metric === "flat" ? encoding.price([cost])(cost) : undefined;
+  const paid = metric === "flat" ? encoding.penalty(cost) : undefined;
   for (const [side, limit] of sides) {
     if (!side) continue;
     if (paid !== undefined) limitUnless(encoding, side, limit, paid);

@@ -1,5 +1,5 @@
 // Tables as clauses.
-import { type DenseTable, type SparseTable, stridesOf } from "../model/table.ts";
+import { type DenseTable, type SparseTable, stridesOf, type Table } from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
 import type { Encoding } from "./encoding.ts";
 import { encodePair } from "./pairs.ts";
@@ -37,6 +37,31 @@ export function* encodeSparse(encoding: Encoding, table: SparseTable): Task<void
       solver.addClause(encoding.outside([usual, ...list], scope[i], rank, rank))
     )
   );
+}
+
+/** Most tables of a large formula are one clause. Gives false, and adds nothing, for any other. */
+export function encodeClause(encoding: Encoding, table: Table): boolean {
+  const { scope, costs } = table, isDense = table.kind === "dense";
+  if (!isDense && table.defaultCost > 0) return false;
+  let cell = -1;
+  for (let i = 0; i < costs.length; i++) {
+    if (costs[i] === 0) continue;
+    if (cell >= 0) return false;
+    cell = i;
+  }
+  if (cell < 0) return true;
+  const cost = costs[cell], clause = [];
+  for (let i = scope.length - 1, rest = cell; i >= 0; i--) {
+    const x = scope[i], size = encoding.domainSizes[x];
+    const rank = encoding.rankOf(x, isDense ? rest % size : table.tuples[cell * scope.length + i]);
+    if (rank < 0) return true;
+    clause.push(encoding.not(encoding.equals(x, rank)));
+    rest = Math.floor(rest / size);
+  }
+  clause.push(encoding.penalty(cost));
+  encoding.solver.addClause(clause);
+  encoding.trail.ticks += 64 + costs.length;
+  return true;
 }
 
 export function* encodeDense(encoding: Encoding, table: DenseTable): Task<void> {

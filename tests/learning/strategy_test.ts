@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { generateProblem } from "../../lib/generate/generate.ts";
+import { Random } from "../../lib/model/random.ts";
 import { count, solve } from "../../mod.ts";
 import { filesWith, read, TYPES } from "../globals/support.ts";
 import { expectOptimum } from "../support/expect_optimum.ts";
 import { runs } from "../support/random_problem.ts";
-import { largerProblems, pigeons, smallIntegerProblems } from "./problems.ts";
+import { clause, largerProblems, pigeons, problemOf, smallIntegerProblems } from "./problems.ts";
 
 /** Keeps propagation from solving everything before clause learning has had a turn. */
 const WEAK = { auto: true, consistency: 1, eliminationDegree: -1, deadEnd: 0 };
@@ -47,6 +48,21 @@ Deno.test("on larger problems, it leads to the optimum of the plain search", asy
     runs(60),
   );
   assert.match(notes, /clause learning/);
+});
+
+Deno.test("on a large formula it goes first, once the end of preprocessing has been told", async () => {
+  const random = new Random(1), variables = [...Array(800).keys()], events = [];
+  const clauses = Array.from({ length: 3000 }, (_, k) => {
+    // Every clause holds where all variables are 1.
+    return clause(random.shuffle(variables).slice(0, 3), [0, k & 1, (k >> 1) & 1], 1);
+  });
+  const onEvent = (event) => events.push(event.type === "note" ? event.text : event.type);
+  await expectOptimum(problemOf(variables.map(() => 2), clauses), { onEvent }, 0n);
+  assert.ok(events.includes("Strategy: clause learning."));
+  assert.deepEqual(events.filter((type) => /^(preprocessed|solution)$/.test(type)), [
+    "preprocessed",
+    "solution",
+  ]);
 });
 
 Deno.test("it serves neither easy problems, nor soft ones, nor counting", async () => {

@@ -9,7 +9,7 @@ import { asProblem, optimum } from "../support/brute_force.ts";
 
 export const learningOptions = fc.record({
   firstTurn: fc.constantFrom(1, 100, 3000, 1e9),
-  betsOnZero: fc.boolean(),
+  ceilings: fc.constantFrom([], [], [1], [1, 2], [4, 30, 500]),
   /** Seeds a rival that lowers the cutoff in the pauses. */
   rival: fc.option(fc.nat(), { nil: undefined, freq: 2 }),
 });
