@@ -39,6 +39,15 @@ function asRange({ operator, operands }: Call): [Term, number, number] | undefin
   return range ? [callOn("sub", operands), ...range] : undefined;
 }
 
+/** Whether a term is an inequality between sums of views, or a choice among such inequalities. */
+function isOrdering(term: Term): boolean {
+  if (!isCall(term)) return false;
+  if (term.operator === "or") return term.operands.every(isOrdering);
+  const range = asRange(term);
+  return range !== undefined && (range[1] === -Infinity || range[2] === Infinity) &&
+    summands(range[0]).every((part) => scopeOf(part).length < 2);
+}
+
 export function pairsOf<Item>(items: readonly Item[]): IteratorObject<[Item, Item]> {
   return items.keys().flatMap((j) =>
     items.slice(0, j).map((item): [Item, Item] => [item, items[j]])
@@ -118,7 +127,9 @@ export class Expressions {
     const { operator, operands } = term, range = asRange(term);
     if (operator === "and") return operands.forEach((operand) => this.post(operand));
     const isLongSum = range && scope.length > 3 && summands(range[0]).length > 4;
-    if (this.isSmall(term) && !isLongSum) return addTable(encoding, term, "condition");
+    // Sums propagate a precedence or a disjunction as well as its table would, in far less room.
+    const fits = isOrdering(term) ? this.#hasSmallGraph(term) : this.isSmall(term);
+    if (fits && !isLongSum) return addTable(encoding, term, "condition");
     if (operator === "eq" && !isLongSum && this.#postGraph(operands)) return;
     if (range) {
       const views = summands(range[0]).map((part) => this.definedView(part));
