@@ -1,7 +1,7 @@
 // Times softarc beside toulbar2, where that is installed. Run it on an idle machine.
 //
 //   deno task bench                     every suite, on generated problems
-//   deno task bench SUITE               search, globals, chain, pedigree or read
+//   deno task bench SUITE               search, globals, threads, chain, pedigree or read
 //   deno task bench FILE... [-FLAG...]  these problems, with these flags on both sides
 import { saveProblem } from "../lib/formats/write.ts";
 import { generateProblem } from "../lib/generate/generate.ts";
@@ -10,6 +10,7 @@ import { globalProblems } from "./bench/globals.ts";
 import { fastest, hasToulbar2, type Measurement, SOFTARC } from "./bench/measure.ts";
 import { simulatedPedigree } from "./bench/pedigree.ts";
 import { chain, grid, uaiText } from "./bench/problems.ts";
+import { compareThreads } from "./bench/threads.ts";
 
 /** The seconds that a run may take. */
 const LIMIT = 60;
@@ -101,6 +102,7 @@ const SUITES: Record<string, () => Promise<void>> = {
     await race("Global functions", files);
     console.log();
   },
+  threads: compareThreads,
   async chain(): Promise<void> {
     const files = [];
     for (const count of [50_000, 500_000]) {

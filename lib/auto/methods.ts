@@ -3,6 +3,8 @@
 import type { OrderSearch } from "../decomposition/order_search.ts";
 import type { State } from "../engine/state.ts";
 import type { Task } from "../model/task.ts";
+import type { Plan } from "../packed/plan.ts";
+import type { Coordinator } from "../parallel/coordinator.ts";
 import type { Reduction } from "../preprocess/reduction.ts";
 import { establishRoot } from "../preprocess/root.ts";
 import { bestFirst } from "../search/best_first.ts";
@@ -11,6 +13,8 @@ import type { Goal } from "../search/goal.ts";
 import { preprocess, rootOptions } from "../solve/prepare.ts";
 import type { Run } from "../solve/run.ts";
 import { bestFirstOptions, branchingOptions, startSearch } from "../solve/tree_search.ts";
+import { searchPacked } from "./opening.ts";
+import type { Strand } from "./schedule.ts";
 
 /** TRW-S is worth going on with if its first sweeps close this share of the gap, and keeping at this. */
 const PROMISING = 0.2, TIGHT = 0.5;
@@ -78,6 +82,31 @@ export class Methods {
       goal.raiseLowerBound(open ? state!.lowerBound : Infinity);
       return open && closes(TIGHT) ? methods.treeSearch(state!, branchOnConflicts) : undefined;
     })(this);
+  }
+
+  /** Packed search, if it can take the network. */
+  async packedSearch(): Promise<Task<void> | undefined> {
+    const { PackedSearch } = await import("../packed/search.ts"), plan = await this.packing();
+    return plan &&
+      searchPacked(this.run, new PackedSearch(this.reduction.network, plan, this.goal));
+  }
+
+  /** Hands a tree search over to threads or ranks. If they are all lost, it goes on here. */
+  async workers(strand: Strand, packed: boolean): Promise<Coordinator | undefined> {
+    const { searchOfWorkers, startWorkers } = await import("../solve/parallel.ts"), { run } = this;
+    const coordinator = await startWorkers(run, this.reduction, packed), own = strand.task;
+    if (!coordinator) return;
+    strand.task = (function* (): Task<unknown> {
+      yield* searchOfWorkers(run, coordinator);
+      return yield* own;
+    })();
+    return coordinator;
+  }
+
+  async packing(): Promise<Plan | undefined> {
+    const { planPacking } = await import("../packed/search.ts");
+    const plan = planPacking(this.reduction.network, this.run.memoryBytes / 4);
+    return plan?.isSearchable ? plan : undefined;
   }
 
   async orders(maxBits: number): Promise<OrderSearch> {

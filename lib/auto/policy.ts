@@ -3,14 +3,16 @@
 import type { OrderSearch } from "../decomposition/order_search.ts";
 import type { State } from "../engine/state.ts";
 import type { Task } from "../model/task.ts";
+import type { Coordinator } from "../parallel/coordinator.ts";
 import type { Reduction } from "../preprocess/reduction.ts";
 import { isParallel } from "../solve/options/local.ts";
 import { startEngine } from "../solve/prepare.ts";
 import type { Run } from "../solve/run.ts";
 import { addLearning, learningStep, type Step } from "./learning.ts";
 import { Methods } from "./methods.ts";
+import { favoursPacking, noteStrategy, type Opening } from "./opening.ts";
 import { Schedule, type Strand } from "./schedule.ts";
-import { type Traits, traitsOf } from "./traits.ts";
+import { SMALL_BITS, type Traits, traitsOf } from "./traits.ts";
 
 /** The work of each step, in the order in which they come. */
 const WORK = {
@@ -26,6 +28,8 @@ const WORK = {
   perFunction: 2 ** 14,
   /** TRW-S, and again VAC. */
   relaxation: 2 ** 25,
+  /** Packed search alone. */
+  packed: 2 ** 21,
   /** Local search alone. */
   local: 2 ** 22,
   /** Russian dolls, before their share drops. */
@@ -43,13 +47,16 @@ const HOPEFUL_BITS = 44, HOPEFUL_SHARE = 0.25;
 /** Local search has had its chance after this much work in vain, times the cube of the bits. */
 const PATIENCE = 64;
 const MAX_BETS = 5;
-/** A problem of fewer bits is searched sooner than it is relaxed. */
-const SMALL_BITS = 250;
 
-/** Gives false if it leaves the rest to workers. */
-export async function solveAutomatically(run: Run, reduction: Reduction): Promise<boolean> {
+/** Solves what the opening, if there was one, and preprocessing have left. */
+export async function solveAutomatically(
+  run: Run,
+  reduction: Reduction,
+  opening?: Opening,
+): Promise<void> {
   const traits = await run.supervise(traitsOf(reduction.network));
-  return !traits || await new Strategy(run, reduction, traits).solve();
+  if (traits) await new Strategy(run, reduction, traits, opening).solve();
+  else if (run.closed) noteStrategy(run, opening ? [opening.choice] : []);
 }
 
 class Strategy {
@@ -57,18 +64,23 @@ class Strategy {
   private readonly schedule: Schedule;
   /** Each method that has started, with the reason for it. */
   private readonly choices: string[] = [];
+  private tree: Strand | undefined;
+  private packed: Strand | undefined;
+  private workers: Coordinator | undefined;
 
   constructor(
     private readonly run: Run,
     private readonly reduction: Reduction,
     private readonly traits: Traits,
+    opening: Opening | undefined,
   ) {
     this.methods = new Methods(run, reduction);
     this.schedule = new Schedule(run);
+    if (opening) this.choices.push(opening.choice);
+    if (opening?.search) this.addPacked(opening.search).raisedAt = 0;
   }
 
-  /** Gives false if it leaves the rest to workers. */
-  async solve(): Promise<boolean> {
+  async solve(): Promise<void> {
     const { run, traits } = this;
     // Most failures on a small or soft problem come from the bound and say little about the function
     // that they blame. The size of the costs is the better guide there.
@@ -81,38 +93,46 @@ class Strategy {
     if (isSmall) run.adjust({ minReplay: 1, maxReplay: 2 });
     await this.isOverAfterLearning("first");
     const state = await run.supervise(startEngine(run, this.reduction));
-    if (state) await this.addMethods(state);
-    if (state || run.closed) {
-      run.note(`Strategy: ${this.choices.join(", ") || "propagation"}.`);
+    try {
+      if (state) await this.addMethods(state);
+      if (state || run.closed) noteStrategy(run, this.choices);
+      await this.isOverAfter(undefined, Infinity);
+    } finally {
+      this.workers?.dismiss();
     }
-    if (isParallel(run.settings)) return run.isOver();
-    await this.isOverAfter(undefined, Infinity);
-    return true;
   }
 
   /** Starts the methods one after another, each only if those before it have not been enough. */
   private async addMethods(state: State): Promise<void> {
     const { run, traits, methods, schedule } = this, rootBound = state.lowerBound;
-    const tree = schedule.add(methods.treeSearch(state), ENGINE_TICK, () => 1);
+    const tree = schedule.add(
+      methods.treeSearch(state),
+      ENGINE_TICK,
+      () => this.packedLeads() ? 0.03 : 1,
+    );
+    this.tree = tree;
     this.choices.push("best-first search");
     if (await this.isOverAfter(tree, WORK.probe + WORK.perCell * traits.cells)) {
       if (run.closed) this.choices[this.choices.length - 1] += " (the problem is easy)";
       return;
     }
+    const packs = favoursPacking(run, traits);
+    if (packs && traits.bits < SMALL_BITS) await this.tryPacked();
+    if (this.packedLeads()) await this.addWorkers(tree);
     if (await this.isOverAfterLearning("after probe")) return;
 
     // Large domains make elimination unlikely, and a relaxation worth the first try.
     const relaxesFirst = traits.bits >= 2 * state.variableCount;
     if (relaxesFirst && await this.isOverAfterRelaxing(tree, rootBound)) return;
     const orders = traits.onlyTables ? await methods.orders(HOPEFUL_BITS + 8) : undefined;
-    if (orders) await run.supervise(orders.improve(this.scaled(WORK.order)));
+    if (orders) await this.perform(orders.improve(this.scaled(WORK.order)));
     if (orders && this.isQuick(orders)) {
       if (await this.isOverAfter(await this.addBuckets(orders, tree), WORK.medium)) return;
     } else {
       if (await this.isOverAfterLearning("after order")) return;
       if (!relaxesFirst && await this.isOverAfterRelaxing(tree, rootBound)) return;
       const hopeful = Math.min(HOPEFUL_BITS, HOPEFUL_SHARE * traits.bits);
-      if (orders && bitsOf(orders) <= hopeful) await this.addBuckets(orders, tree);
+      if (orders && widthOf(orders) <= hopeful) await this.addBuckets(orders, tree);
     }
 
     // What a method costs to set up grows with the problem, and so does the wait before it.
@@ -128,11 +148,38 @@ class Strategy {
     this.choices.push("local search");
     if (await this.isOverAfter(local, WORK.local)) return;
 
-    if (isParallel(run.settings) || await this.isOverAfter(undefined, WORK.medium / 4)) return;
+    if (packs) await this.tryPacked();
+    await this.addWorkers(tree);
+    if (await this.isOverAfter(undefined, WORK.medium / 4)) return;
     if (traits.isBanded) await this.addDolls();
     if (!(await this.isOverAfter(undefined, 3 * WORK.medium))) {
       await this.isOverAfterLearning("last");
     }
+  }
+
+  private async tryPacked(): Promise<void> {
+    const search = !this.packed && await this.methods.packedSearch();
+    if (!search) return;
+    this.choices.push("packed search");
+    await this.isOverAfter(this.addPacked(search), WORK.packed);
+  }
+
+  /** Of the two tree searches, the one with the better lower bound gets most of the work. */
+  private addPacked(search: Task<void>): Strand {
+    return this.packed = this.schedule.add(search, 1, () => this.packedLeads() ? 1 : 0.1);
+  }
+
+  private packedLeads(): boolean {
+    return this.packed !== undefined && this.packed.raisedAt >= (this.tree?.raisedAt ?? -1);
+  }
+
+  /** Workers take over the leading tree search, and the other methods keep their shares beside them. */
+  private async addWorkers(tree: Strand): Promise<void> {
+    const { run, methods, schedule } = this;
+    if (!isParallel(run.settings) || schedule.remote || run.isOver()) return;
+    const packed = this.packedLeads() && !!await methods.packing();
+    schedule.remote = packed ? this.packed! : tree;
+    this.workers = await methods.workers(schedule.remote, packed);
   }
 
   private async isOverAfterLearning(step: Step): Promise<boolean> {
@@ -170,10 +217,15 @@ class Strategy {
     const buckets: Strand = this.schedule.add(
       task,
       1,
-      () => this.isQuick(orders) ? 8 : buckets.raisedAt > tree.raisedAt ? 5 : 0.7,
+      () =>
+        this.isQuick(orders)
+          ? 8
+          : buckets.raisedAt > Math.max(tree.raisedAt, this.packed?.raisedAt ?? -1)
+          ? 5
+          : 0.7,
     );
     const method = this.isQuick(orders) ? "bucket elimination" : "mini-buckets";
-    this.choices.push(`${method} (2^${bitsOf(orders).toFixed(0)} tuples)`);
+    this.choices.push(`${method} (2^${widthOf(orders).toFixed(0)} tuples)`);
     return buckets;
   }
 
@@ -182,7 +234,7 @@ class Strategy {
     const { run, traits } = this;
     if (run.isOver()) return true;
     if (!traits.isRelaxable || traits.bits < this.scaled(SMALL_BITS)) return false;
-    const search = await run.supervise(
+    const search = await this.perform(
       await this.methods.relaxation(rootBound, this.scaled(WORK.relaxation)),
     );
     if (search || run.closed) this.choices.push("TRW-S and VAC (they close most of the gap)");
@@ -215,14 +267,17 @@ class Strategy {
   /** Gives work to one strand, or else to all by their shares. */
   private async isOverAfter(strand: Strand | undefined, work: number): Promise<boolean> {
     const { run, schedule } = this;
-    await run.supervise(
-      strand ? schedule.favour(strand, this.scaled(work)) : schedule.advance(this.scaled(work)),
-    );
+    const scaled = this.scaled(work);
+    await this.perform(strand ? schedule.favour(strand, scaled) : schedule.advance(scaled));
     return run.isOver();
   }
 
+  private perform<Result>(task: Task<Result>): Promise<Result | undefined> {
+    return this.workers ? this.workers.attend(task) : this.run.supervise(task);
+  }
+
   private isQuick(orders: OrderSearch): boolean {
-    return 2 ** bitsOf(orders) <= this.scaled(2 ** QUICK_BITS);
+    return 2 ** widthOf(orders) <= this.scaled(2 ** QUICK_BITS);
   }
 
   private scaled(work: number): number {
@@ -231,6 +286,6 @@ class Strategy {
 }
 
 /** The base-2 logarithm of the tuples that elimination visits along the best order so far. */
-function bitsOf(orders: OrderSearch): number {
+function widthOf(orders: OrderSearch): number {
   return Math.log2(orders.best?.totalCells ?? Infinity);
 }

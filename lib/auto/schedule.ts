@@ -29,6 +29,9 @@ export class Strand {
 /** Lets methods take turns. The turns go by work and not by time, so a run is the same anywhere. */
 export class Schedule {
   work = 0;
+  /** The strand whose work is done elsewhere. It has the credit for what changes between steps. */
+  remote: Strand | undefined;
+  #seen: Bounds = { lowerBound: Infinity, cutoff: -Infinity };
   readonly #strands: Strand[] = [];
   #now = 0;
 
@@ -64,14 +67,21 @@ export class Schedule {
   }
 
   #step(strand: Strand): number {
-    const { lowerBound, cutoff } = this.bounds, step = strand.task.next();
-    const work = step.done ? 0 : (step.value + 1) * strand.tickCost;
+    this.#credit(this.remote);
+    const step = strand.task.next(), work = step.done ? 0 : (step.value + 1) * strand.tickCost;
     strand.ended = step.done === true;
     strand.work += work;
-    this.work += work;
-    if (this.bounds.lowerBound > lowerBound) strand.raisedAt = this.work;
     strand.fruitless += work;
-    if (this.bounds.cutoff < cutoff) [strand.foundAt, strand.fruitless] = [this.work, 0];
+    this.work += work;
+    this.#credit(strand);
     return work;
+  }
+
+  #credit(strand: Strand | undefined): void {
+    const { lowerBound, cutoff } = this.bounds, seen = this.#seen;
+    this.#seen = { lowerBound, cutoff };
+    if (!strand) return;
+    if (lowerBound > seen.lowerBound) strand.raisedAt = this.work;
+    if (cutoff < seen.cutoff) [strand.foundAt, strand.fruitless] = [this.work, 0];
   }
 }

@@ -30,7 +30,15 @@ const FINE_COST = 64;
 /** A large table is judged by about this many of its costs. */
 const SAMPLE = 256;
 
-export function* traitsOf({ domainSizes, functions }: Network): Task<Traits> {
+/** A problem of fewer bits is searched sooner than it is relaxed. */
+export const SMALL_BITS = 250;
+
+export function bitsOf({ domainSizes }: Network): number {
+  return domainSizes.reduce((sum, size) => sum + Math.log2(size), 0);
+}
+
+export function* traitsOf(network: Network): Task<Traits> {
+  const { domainSizes, functions } = network;
   const pace = new Pace(), leastByMagnitude = new Float64Array(54).fill(Infinity);
   let cells = 0, binary = 0, larger = 0, span = 0, onlyTables = true, hasHardCosts = false;
   let softCosts = 0, softTables = 0;
@@ -60,7 +68,7 @@ export function* traitsOf({ domainSizes, functions }: Network): Task<Traits> {
   }
   const levels = leastByMagnitude.filter((cost) => cost < Infinity);
   return {
-    bits: domainSizes.reduce((sum, size) => sum + Math.log2(size), 0),
+    bits: bitsOf(network),
     cells,
     onlyTables,
     // In a random order the mean span is a third of the variables.

@@ -21,7 +21,7 @@ export interface PackedKernels {
   /**
    * `scope` has two words for each variable, by increasing index: that, and its stride in `costs`.
    * Those are doubles, and are overwritten. From `gap` on they are forbidden, and the others are
-   * multiplied by `scale` and rounded down. Gives a handle for `linkDelta`.
+   * multiplied by `scale` and rounded down. Only with `weighs` does it count for `select`. Gives a handle for `linkDelta`.
    */
   addTable(
     arity: number,
@@ -30,6 +30,7 @@ export interface PackedKernels {
     cells: number,
     scale: number,
     gap: number,
+    weighs: boolean,
   ): number;
   /** Only assignments that cost less are wanted. It is at most 2^21. */
   setUpper(upper: number): void;

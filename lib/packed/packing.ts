@@ -26,7 +26,7 @@ export class Packing {
   readonly #handles: number[] = [];
   readonly #words: Int32Array;
 
-  constructor(readonly network: Network, readonly plan: Plan) {
+  constructor(readonly network: Network, private readonly plan: Plan) {
     this.memory = allocateMemory(plan.bytes);
     this.kernels = loadPackedKernels(this.memory);
     this.#words = new Int32Array(this.memory.buffer);
@@ -67,7 +67,15 @@ export class Packing {
       }
       staged.set(costs);
       this.#handles.push(
-        kernels.addTable(scope.length, SCOPE, STAGING, costs.length, this.#scale, gap),
+        kernels.addTable(
+          scope.length,
+          SCOPE,
+          STAGING,
+          costs.length,
+          this.#scale,
+          gap,
+          plan.isSearchable,
+        ),
       );
       if (pace.due(64 + costs.length)) yield pace.take();
     }

@@ -33,14 +33,14 @@ export class PackedSearch implements Diver {
   #rootCutoff = Infinity;
   rootBound: number;
 
-  constructor(network: Network, plan: Plan, readonly goal: Goal) {
+  constructor(network: Network, readonly plan: Plan, readonly goal: Goal) {
     this.#packing = new Packing(network, plan);
     this.rootBound = network.constant;
   }
 
   *explore({ prefix = [], backtracks = Infinity, onOpen }: Dive = {}): Task<boolean> {
     const { goal } = this, packing = this.#packing;
-    if (!(yield* this.tightenRoot())) return true;
+    if (!(yield* this.#tightenRoot())) return true;
     this.#length = 0;
     this.#backtracksEnd = goal.counters.backtracks + backtracks;
     goal.counters.nodes += prefix.length / 3;
@@ -62,7 +62,7 @@ export class PackedSearch implements Diver {
   }
 
   /** Sweeps the root until that stalls, rounding it to solutions on the way. False if none is left. */
-  *tightenRoot(): Task<boolean> {
+  *#tightenRoot(): Task<boolean> {
     const { goal } = this, packing = this.#packing, { kernels, network } = packing;
     const cutoff = (): number => Math.min(goal.cutoff, network.top);
     for (let gain = 0; cutoff() < this.#rootCutoff || gain > STALL * (cutoff() - this.rootBound);) {
@@ -88,15 +88,17 @@ export class PackedSearch implements Diver {
     return this.#rootCutoff > -Infinity;
   }
 
-  /** Between dives: the network as the root has it, if at most that share of its cells is left. */
+  /** Between dives: the network as the root has it, if less than that share of its cells is left. */
   *narrowed(share: number): Task<Reduction | undefined> {
     const packing = this.#packing, { network } = packing;
-    if (!(yield* this.tightenRoot())) return;
-    if (!packing.kernels.tighten()) return void (this.#rootCutoff = -Infinity);
+    if (!(yield* this.#tightenRoot()) || !packing.kernels.tighten()) {
+      this.#rootCutoff = -Infinity;
+      return void this.goal.raiseLowerBound(Infinity);
+    }
     const domains = packing.readDomains(), sizes = domains.map((values) => values.length);
     let cells = 0;
     for (const { scope } of network.functions) cells += tupleCount(scope, sizes);
-    if (cells > share * packing.plan.cells) return;
+    if (cells >= share * this.plan.cells) return;
     const top = Math.min(network.top, this.goal.cutoff);
     return yield* narrow({ ...network, top }, domains, packing.moves);
   }

@@ -59,8 +59,10 @@ export class Coordinator {
   }
 
   /** Runs a task, which may be or include `progress`, until it ends or the mission is over. */
-  async attend(task: Task<unknown>): Promise<void> {
-    for (let leftAt = performance.now(); !this.mission.isOver() && !task.next().done;) {
+  async attend<Result>(task: Task<Result>): Promise<Result | undefined> {
+    for (let leftAt = performance.now(); !this.mission.isOver();) {
+      const step = task.next();
+      if (step.done) return step.value;
       const waits = this.awaitsWorkers;
       if (!waits && performance.now() - leftAt < ABSENCE) continue;
       this.awaitsWorkers = false;

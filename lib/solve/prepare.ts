@@ -56,21 +56,27 @@ function wholeMultiple(factor: number): number {
   return numerator;
 }
 
-/** Normalises and preprocesses the run's problem. */
-export function* reduce(run: Run): Task<Reduction> {
+/** Normalises the run's problem. */
+export function* begin(run: Run): Task<void> {
   const { costMultiplier, exportable } = run.settings;
   run.begin(yield* normalize(run.problem, wholeMultiple(costMultiplier), !exportable));
+}
+
+/** Normalises and preprocesses the run's problem. */
+export function* reduce(run: Run): Task<Reduction> {
+  yield* begin(run);
   return yield* preprocess(run);
 }
 
-/** Preprocesses the run's normalised network, under its cutoff. */
-export function* preprocess(run: Run): Task<Reduction> {
+/** Preprocesses the run's normalised network, or what `start` has left of it, under its cutoff. */
+export function* preprocess(run: Run, start?: Reduction): Task<Reduction> {
   const { settings } = run, { functional, decompose, projectionArity, sortValues } = settings;
-  const network = { ...run.scale.network, top: run.cutoff };
+  const network = { ...(start ?? run.scale).network, top: run.cutoff };
   const digits = settings.exportable ? sameVariables(network) : splitIntervals(network);
   const options = { ...rootOptions(run), functional, decompose, projectionArity, sortValues };
   let reduction = yield* simplify(digits.network, options);
   if (digits.network !== network) reduction = chain(digits, reduction);
+  if (start) reduction = chain(start, reduction);
   if (settings.atMostOne) {
     reduction = { ...reduction, network: yield* addExclusions(reduction.network) };
   }

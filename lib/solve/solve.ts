@@ -1,10 +1,10 @@
+import { noteStrategy, open } from "../auto/opening.ts";
 import { solveAutomatically } from "../auto/policy.ts";
 import type { Problem } from "../model/problem.ts";
-import type { Reduction } from "../preprocess/reduction.ts";
 import { openRun } from "./families.ts";
 import { settingsFrom, type SolveOptions } from "./options.ts";
 import { checkAssignment } from "./pose.ts";
-import { reduce, startEngine } from "./prepare.ts";
+import { begin, preprocess, startEngine } from "./prepare.ts";
 import type { SolveResult } from "./results.ts";
 import type { Run } from "./run.ts";
 import { treeSearch } from "./tree_search.ts";
@@ -24,8 +24,8 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
       );
     }
   }
-  const reduction = await run.supervise(reduce(run));
-  if (reduction) await optimize(run, reduction);
+  await run.supervise(begin(run));
+  if (!run.isOver()) await optimize(run);
   const result = run.result();
   if (result.solution && "dialect" in problem) {
     (await import("../formats/xcsp/check.ts")).checkAgainstFile(problem, result.solution);
@@ -33,11 +33,16 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   return result;
 }
 
-async function optimize(run: Run, reduction: Reduction): Promise<void> {
-  for (const { probe } of run.families) if (probe) await run.supervise(probe(run, reduction));
+async function optimize(run: Run): Promise<void> {
   const { auto, vns, decompositionSearch } = run.settings;
-  if (auto && (vns || decompositionSearch > 0)) run.warn("-vns and -B take the place of -auto");
-  else if (auto && await solveAutomatically(run, reduction)) return;
+  const chooses = auto && !vns && decompositionSearch === 0;
+  const opening = chooses ? await open(run) : undefined;
+  if (opening && run.isOver()) return noteStrategy(run, [opening.choice]);
+  const reduction = await run.supervise(preprocess(run, opening?.reduction));
+  if (!reduction) return;
+  for (const { probe } of run.families) if (probe) await run.supervise(probe(run, reduction));
+  if (chooses) return await solveAutomatically(run, reduction, opening);
+  if (auto) run.warn("-vns and -B take the place of -auto");
   for (const { search, delegate } of run.families) {
     if (delegate && !run.isOver() && await delegate(run, reduction)) return;
     if (search && await run.supervise(search(run, reduction))) return;

@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Schedule } from "../../lib/auto/schedule.ts";
 import { generateProblem } from "../../lib/generate/generate.ts";
+import { Random } from "../../lib/model/random.ts";
 import { finish } from "../../lib/model/task.ts";
 import { solve } from "../../mod.ts";
-import { grid, pairwise } from "../../scripts/bench/problems.ts";
+import { chain, grid, pairwise } from "../../scripts/bench/problems.ts";
 import { expectOptimum } from "../support/expect_optimum.ts";
 import { engineOptions } from "../support/random_options.ts";
 import { problems, randomProblem, runs, shapes } from "../support/random_problem.ts";
@@ -31,7 +32,7 @@ Deno.test("with budgets so small that methods keep handing over, the optimum is 
   fc.assert(
     fc.asyncProperty(
       problems,
-      fc.oneof(fc.constant(WEAK), engineOptions),
+      fc.oneof(fc.constantFrom(WEAK, { ...WEAK, simd: false }), engineOptions),
       scales,
       async (problem, chosen, workScale) => {
         await expectOptimum(problem, { ...chosen, auto: true, workScale });
@@ -56,7 +57,7 @@ Deno.test("every method gets its turn, and the optimum is that of the plain sear
   await fc.assert(
     fc.asyncProperty(
       larger,
-      fc.constantFrom(WEAK, {}),
+      fc.constantFrom(WEAK, { ...WEAK, simd: false }, {}),
       scales,
       async (problem, chosen, workScale) => {
         const { solution } = await solve(problem, { auto: false });
@@ -72,6 +73,8 @@ Deno.test("every method gets its turn, and the optimum is that of the plain sear
   );
   for (
     const method of [
+      "message passing",
+      "packed search",
       "bucket elimination",
       "mini-buckets",
       "TRW-S",
@@ -82,6 +85,37 @@ Deno.test("every method gets its turn, and the optimum is that of the plain sear
   ) {
     assert.ok(seen.includes(method), `${method} never ran`);
   }
+});
+
+Deno.test("a large soft model is narrowed to its optimum, or handed on to the engine", async () => {
+  const strategies = new Set();
+  await fc.assert(
+    fc.asyncProperty(
+      fc.nat(),
+      fc.constantFrom(1e3, 1e9),
+      fc.nat(6),
+      async (seed, unit, coupling) => {
+        const random = new Random(seed), lattice = grid(5, 4), long = chain(150, 4);
+        const shift = (f) => ({ ...f, scope: f.scope.map((x) => x + 25) });
+        const functions = [...lattice.functions, ...long.functions.map(shift)].map((f) => ({
+          ...f,
+          costs: f.costs.map(() => random.below(unit) * (f.scope.length > 1 ? coupling : 3)),
+        }));
+        const domainSizes = [...lattice.domainSizes, ...long.domainSizes];
+        const problem = { ...lattice, domainSizes, functions };
+        const { solution } = await solve(problem, { auto: false }), types = [];
+        const onEvent = ({ type, text = "" }) => {
+          types.push(type);
+          if (text.startsWith("Strategy")) strategies.add(text);
+        };
+        await expectOptimum(problem, { onEvent }, BigInt(solution.cost.text));
+        assert.ok(types.indexOf("preprocessed") < types.indexOf("solution"));
+      },
+    ),
+    runs(40),
+  );
+  assert.ok(strategies.has("Strategy: message passing."));
+  assert.ok(strategies.has("Strategy: packed search."));
 });
 
 Deno.test("one line names the strategy, unless an option selects an algorithm", async () => {

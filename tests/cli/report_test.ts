@@ -13,7 +13,7 @@ async function reportOn(args, input) {
 Deno.test("the report has the plot, the strategy and the solution, and loads nothing", async () => {
   const page = await reportOn([example("frequencies.cfn")]);
   assert.match(page, /proved optimal[^]*<path class="dual"[^]*<path class="primal"/);
-  assert.match(page, /<h2>Strategy<\/h2>\n<p>Best-first search/);
+  assert.match(page, /<h2>Strategy<\/h2>\n<p>(Packed search|Message passing)/);
   assert.match(page, /<li>hill = <b>ch\d<\/b>/);
   assert.doesNotMatch(page, /<script|src=|href=|NaN|undefined|Infinity/);
 });

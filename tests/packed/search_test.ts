@@ -100,7 +100,7 @@ Deno.test("a narrowed network keeps every solution under the cutoff, at its cost
         const best = optimum(asProblem(network)), cutoff = Number(best ?? 0) + 1 + slack * factor;
         const goal = { cutoff, accept() {}, raiseLowerBound() {} };
         const search = new PackedSearch(network, planPacking(network, 2 ** 30), goal);
-        const reduction = finish(search.narrowed(1));
+        const reduction = finish(search.narrowed(2));
         if (!reduction) return;
         narrowings++;
         const spell = ({ values, cost }) => `${values}: ${cost}`;

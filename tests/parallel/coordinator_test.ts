@@ -89,6 +89,31 @@ Deno.test("on deeper trees, workers that die leave the optimum of one thread", a
   }
 });
 
+Deno.test("the automatic strategy goes on beside workers of either kind, even if they die", async () => {
+  const signatures = new Set(),
+    profiles = ["bin-20-5-70-90", "tern-16-4-60-30-30", "bin-24-4-40-90"];
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(...profiles),
+      fc.nat(1e6),
+      fc.boolean(),
+      async (profile, seed, simd) => {
+        const problem = generateProblem(profile, seed), random = new Random(seed);
+        const expected = BigInt((await solve(problem, { auto: false })).solution.cost.text);
+        await using crew = simulatedCrew(1 + random.below(3), random, {
+          dies(_, { type, signature }) {
+            if (type === "ready") signatures.add(signature === "packed");
+            return random.next() < [0, 0.03, 0.3][seed % 3];
+          },
+        });
+        await expectOptimum(problem, { crew, simd, workScale: 2 ** -14 }, expected);
+      },
+    ),
+    runs(30),
+  );
+  assert.equal(signatures.size, 2);
+});
+
 Deno.test("a worker whose root differs is given no path", async () => {
   const problem = generateProblem("bin-18-5-70-80-1", 1), warnings = [];
   const expected = BigInt((await solve(problem)).solution.cost.text), divers = new Set();

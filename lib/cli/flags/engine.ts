@@ -24,7 +24,7 @@ export const PROPAGATION: FlagGroup = {
       "Eliminate variables of up to this degree on the fly; 3 takes ternary functions along.",
       { bare: 3, off: -1 },
     ),
-    toggle("simd", "simd", "Scan long rows with WebAssembly SIMD."),
+    toggle("simd", "simd", "Use WebAssembly SIMD, on long rows and in packed search."),
   ],
 };
 

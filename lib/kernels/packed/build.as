@@ -66,10 +66,6 @@ export function addVariable(size: usize, earlier: usize, later: usize, links: us
   free.add(changetype<usize>(x));
 }
 
-/**
- * Adds a table. `scope` has the index of each variable, in increasing order, and its stride in
- * `costs`. Those are multiplied by `scale`, a power of two, and rounded down.
- */
 export function addTable(
   arity: i32,
   scope: usize,
@@ -77,14 +73,14 @@ export function addTable(
   cells: usize,
   scale: f64,
   gap: f64,
+  weighs: bool,
 ): usize {
-  let sum: f64 = 0;
+  const weight = weighs && arity > 1 ? interaction(arity, scope, costs, cells, gap) : <f32> 0;
   for (let cell: usize = 0; cell < cells; cell++) {
     const cost = load<f64>(costs + 8 * cell);
-    sum += min(cost, gap);
     store<i32>(costs + 4 * cell, cost >= gap ? FORBIDDEN : <i32> (cost * scale));
   }
-  const weight = <f32> (sum / gap / <f64> cells), x = variable(load<i32>(scope));
+  const x = variable(load<i32>(scope));
   if (arity == 1) {
     for (let a: usize = 0; a < 4 * cells; a += 4) {
       store<i32>(x.unary + a, min(load<i32>(x.unary + a) + load<i32>(costs + a), REMOVED));
@@ -95,6 +91,38 @@ export function addTable(
     addMatrix(x, y, table, weight);
   } else return addFactor(arity, scope, costs, cells, weight);
   return 0;
+}
+
+/**
+ * How much the variables of a table matter to each other: the standard deviation of its costs once
+ * the mean of each value is taken out, so that cost moves do not change it.
+ */
+function interaction(arity: i32, scope: usize, costs: usize, cells: usize, gap: f64): f32 {
+  let squares: f64 = 0, total: f64 = 0;
+  for (let i = 0; i < arity; i++) {
+    const size = variable(load<i32>(scope + 8 * i)).capacity, stride = load<usize>(scope + 8 * i, 4);
+    for (let a: usize = 0; a < size; a++) {
+      let sum: f64 = 0, own: f64 = 0;
+      for (let run = a * stride; run < cells; run += size * stride) {
+        for (let cell = run; cell < run + stride; cell++) {
+          const cost = pmin(load<f64>(costs + 8 * cell), gap);
+          sum += cost;
+          own += cost * cost;
+        }
+      }
+      squares -= sum * sum * <f64> size / <f64> cells;
+      if (i > 0) continue;
+      squares += own;
+      total += sum;
+    }
+  }
+  squares += <f64> (arity - 1) * total * total / <f64> cells;
+  return <f32> (sqrt(max(squares, 0) / <f64> cells) / gap);
+}
+
+@inline
+function pmin(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
 }
 
 function addFactor(arity: i32, scope: usize, costs: usize, cells: usize, weight: f32): usize {

@@ -5,7 +5,7 @@ import { restrict } from "./sweep";
 /** A larger table is not used up by one assignment, so it counts for less than an edge. */
 const LINK_SHARE: f32 = 0.8;
 
-/** The variable whose functions cost most for the size of its domain, or -1 if none is free. */
+/** The variable whose functions weigh most for the size of its domain, or -1 if none is free. */
 export function select(): i32 {
   const free = books().frame.free, span = <f32> 2 * <f32> (books().upper - books().frame.lower);
   let best = -1, bestScore: f32 = -1;

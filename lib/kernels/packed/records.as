@@ -93,7 +93,7 @@ export class Arc extends Side {
   twin: Arc;
   /** For each value of its own variable, a row of the other's. */
   table: usize;
-  /** The mean cost. */
+  /** What it counts for in the choice of a variable. */
   weight: f32;
 }
 
