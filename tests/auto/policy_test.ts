@@ -128,7 +128,7 @@ Deno.test("one line names the strategy, unless an option selects an algorithm", 
 });
 
 Deno.test("the choices go by work and not by time, so two runs at once agree", async () => {
-  const problem = generateProblem("bin-18-6-60-90-1", 1);
+  const problem = generateProblem("bin-22-6-60-120-1", 1);
   const [first, second] = await Promise.all(
     [1, 2].map(() => strategyOf(problem, { workScale: 2 ** -8 })),
   );
