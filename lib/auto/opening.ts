@@ -1,5 +1,5 @@
 // The strategy's first step, which comes before preprocessing: packed search settles many soft
-// problems in less time than the engine takes to start.
+// problems, and clause learning many formulas, in less time than the engine takes to start.
 import type { Network } from "../model/network.ts";
 import type { Task } from "../model/task.ts";
 import type { PackedSearch } from "../packed/search.ts";
@@ -13,6 +13,7 @@ import { isParallel } from "../solve/options/local.ts";
 import { wantsStructure } from "../solve/options/structure.ts";
 import type { Run } from "../solve/run.ts";
 import { bestFirstOptions } from "../solve/tree_search.ts";
+import { addLearning, learningStep } from "./learning.ts";
 import { Schedule } from "./schedule.ts";
 import { bitsOf, SMALL_BITS, type Traits, traitsOf } from "./traits.ts";
 
@@ -23,8 +24,8 @@ const NARROW = 0.5;
  * variable, since those make elimination less likely to be quicker.
  */
 const LEAST_WORK = 21, MOST_WORK = 27;
-/** No larger network can be packed, so its traits need not be looked at. */
-const MAX_VARIABLES = 1 << 13;
+/** On a larger network, a first step in vain would take too long. */
+const MAX_VARIABLES = 1 << 15;
 
 /** What the opening leaves to the rest of the strategy. */
 export interface Opening {
@@ -35,7 +36,7 @@ export interface Opening {
 }
 
 export function noteStrategy(run: Run, choices: readonly string[]): void {
-  run.note(`Strategy: ${choices.join(", ") || "propagation"}.`);
+  run.note(`Strategy: ${[...new Set(choices)].join(", ") || "propagation"}.`);
 }
 
 /** Whether packed search is likely to beat the engine. */
@@ -56,9 +57,34 @@ export async function open(run: Run): Promise<Opening | undefined> {
   if (wantsBounds(settings) || wantsStructure(settings)) return;
   if (network.domainSizes.length > MAX_VARIABLES) return;
   const traits = await run.supervise(traitsOf(network));
-  if (!traits || !favoursPacking(run, traits)) return;
-  if (traits.bits >= SMALL_BITS && !traits.isRelaxable) return;
+  if (!traits) return;
+  if (learningStep(traits, network) === "first") return await openByLearning(run, network, traits);
+  // Messages move little where a few penalties decide.
+  const suits = traits.bits < SMALL_BITS || (traits.isRelaxable && traits.penalty === undefined);
+  return suits && favoursPacking(run, traits)
+    ? await openByPacking(run, network, traits)
+    : undefined;
+}
 
+async function openByLearning(
+  run: Run,
+  network: Network,
+  traits: Traits,
+): Promise<Opening | undefined> {
+  const schedule = new Schedule(run), reduction = sameVariables(network);
+  const added = await addLearning(run, schedule, run.goalFor(reduction), network, traits);
+  if (!added) return;
+  const [strand, work] = added;
+  await run.supervise(schedule.favour(strand, work * (run.settings.workScale ?? 1)));
+  return { reduction, choice: "clause learning" };
+}
+
+async function openByPacking(
+  run: Run,
+  network: Network,
+  traits: Traits,
+): Promise<Opening | undefined> {
+  const { settings } = run;
   const { PackedSearch, planPacking } = await import("../packed/search.ts");
   const summed = traits.bits < SMALL_BITS ? await run.supervise(sumTables(network)) : network;
   if (!summed) return;
