@@ -2,6 +2,7 @@ import type { Network } from "../model/network.ts";
 import type { Task } from "../model/task.ts";
 import { type Bucket, type BucketPlan, type Keep, planBuckets } from "./bucket_plan.ts";
 import { cellOf, type Factor } from "./factor.ts";
+import type { Scope } from "./graph.ts";
 import { isTable, Layout } from "./tables.ts";
 import { firstFreeCell, MAX_WORKSPACE_BYTES, memoryFor, Workspace } from "./workspace.ts";
 
@@ -24,12 +25,30 @@ export function cellLimit(start: number, memoryBytes: number): number {
   return Math.floor(Math.min(start + memoryBytes / 8, MAX_WORKSPACE_BYTES / 8));
 }
 
+/** A factor as two, over the variables outside a cutset and those in it. */
+interface Split {
+  readonly free: Factor;
+  readonly fixed: Factor;
+}
+
+function split({ scope, strides, start }: Factor, cutset: Scope): Split {
+  const free = { scope: [] as number[], strides: [] as number[], start };
+  const fixed = { scope: [] as number[], strides: [] as number[], start };
+  for (let i = 0; i < scope.length; i++) {
+    const part = cutset.includes(scope[i]) ? fixed : free;
+    part.scope.push(scope[i]);
+    part.strides.push(strides[i]);
+  }
+  return { free, fixed };
+}
+
 /** A planned bucket elimination, which goes through the tuples of its cutset one by one. */
 export class BucketRun {
   readonly workspace: Workspace;
   /** By place in the order. The cutset has its current tuple here. */
   readonly values: Int32Array;
   #started = false;
+  readonly #splits: (Split | undefined)[];
 
   /**
    * Gives `undefined` where the limits are too tight, or a function is not a table. Cells of 4 bytes
@@ -68,6 +87,7 @@ export class BucketRun {
       cellBytes,
     );
     this.values = new Int32Array(layout.sizes.length);
+    this.#splits = new Array(plan.factors.length).fill(undefined);
   }
 
   /** Eliminates everything under the next tuple of the cutset. `undefined` after the last one. */
@@ -98,18 +118,13 @@ export class BucketRun {
   /** The factors of a bucket under the current tuple of the cutset. */
   inputsOf(bucket: Bucket): Factor[] {
     const { factors } = this.plan;
-    return bucket.inputs.map((f) => bucket.repeated ? this.#conditioned(factors[f]) : factors[f]);
+    return bucket.inputs.map((f) => bucket.repeated ? this.#conditioned(f) : factors[f]);
   }
 
-  #conditioned(factor: Factor): Factor {
-    const scope: number[] = [], strides: number[] = [];
-    let { start } = factor;
-    factor.scope.forEach((x, i) => {
-      if (this.plan.cutset.includes(x)) return void (start += factor.strides[i] * this.values[x]);
-      scope.push(x);
-      strides.push(factor.strides[i]);
-    });
-    return { scope, strides, start };
+  #conditioned(f: number): Factor {
+    const { cutset, factors } = this.plan;
+    const { free, fixed } = this.#splits[f] ??= split(factors[f], cutset);
+    return { scope: free.scope, strides: free.strides, start: cellOf(fixed, this.values) };
   }
 
   #advanceCutset(): boolean {

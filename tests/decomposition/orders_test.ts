@@ -86,7 +86,7 @@ Deno.test("the spanning tree leaves out the loosest function of a cycle", () => 
 Deno.test("the search finds width 20 on a shuffled 20 by 20 grid", () => {
   for (const seed of [1, 2, 3]) {
     const network = shuffledGrid(20, 20, seed);
-    const { order, totalCells } = finish(new OrderSearch(network, seed).improve(1e8));
+    const { order, totalCells } = finish(new OrderSearch(network, seed).improve(1e8, 4));
     const measure = finish(measureOrder(network, order));
     assert.equal(measure.width, 20);
     assert.equal(measure.largestTable, 2 ** 20);

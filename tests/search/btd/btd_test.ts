@@ -1,7 +1,10 @@
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
+import { clusterTreeFromOrder } from "../../../lib/decomposition/cluster_tree.ts";
 import { INTEGER_SCALE } from "../../../lib/model/problem.ts";
 import { Random } from "../../../lib/model/random.ts";
+import { finish } from "../../../lib/model/task.ts";
+import { absorbSmallLeaves } from "../../../lib/search/btd/small_leaves.ts";
 import { solve } from "../../../lib/solve/solve.ts";
 import { expectOptimum } from "../../support/expect_optimum.ts";
 import { options } from "../../support/random_options.ts";
@@ -49,7 +52,9 @@ Deno.test("so it does along a given order or cover, from any root", () =>
 Deno.test("on trees too large for brute force, it agrees with elimination or plain search", () =>
   fc.assert(
     fc.asyncProperty(treeShapes, methods, fc.nat(), async (shape, chosen, seed) => {
-      const tree = treeLikeProblem({ ...shape, hardness: shape.hardness / 3 }, 5 + shape.variables);
+      // Larger costs, times the multiplier, could add up past the limit.
+      const maxCost = Math.min(shape.maxCost, 1e11), hardness = shape.hardness / 3;
+      const tree = treeLikeProblem({ ...shape, maxCost, hardness }, 5 + shape.variables);
       const { solution } = await solve(
         tree.problem,
         shape.globals ? {} : { ...UNREDUCED, boundedElimination: 30 },
@@ -90,6 +95,33 @@ Deno.test("a tree far deeper than the call stack is searched", async () => {
     variables: [x - 2, x - 1, x].filter((y) => y >= 0),
   }));
   await expectOptimum(problem, { ...UNREDUCED, decompositionSearch: 1, clusters }, expected);
+});
+
+Deno.test("small leaves join their parents, which at most double, and the optimum stays", async () => {
+  const { functions, ...core } = band(14, 4, 3), random = new Random(3), leaves = 24;
+  const hanging = Array.from({ length: 4 * leaves }, (_, i) => ({
+    kind: "dense",
+    scope: [(i >> 2) % 11 + i % 4, 14 + (i >> 2)],
+    costs: Float64Array.from({ length: 9 }, () => random.below(10)),
+  }));
+  const domainSizes = new Array(14 + leaves).fill(3);
+  const problem = { ...core, domainSizes, functions: [...functions, ...hanging] };
+  const tree = finish(clusterTreeFromOrder(problem, [...domainSizes.keys()].reverse()));
+  const absorbed = finish(absorbSmallLeaves(tree, domainSizes));
+  assert.ok(absorbed.clusters.length < tree.clusters.length - leaves / 2);
+  assert.ok(absorbed.width + 1 <= 2 * (tree.width + 1));
+  const bags = absorbed.clusters.map(({ proper, separator }) => [...proper, ...separator]);
+  for (const { scope } of problem.functions) {
+    assert.ok(bags.some((bag) => scope.every((x) => bag.includes(x))));
+  }
+  const expected = await optimumOf(problem);
+  for (const bestFirst of [0, 1, 100]) {
+    await expectOptimum(
+      problem,
+      { decompositionSearch: 1, orderHeuristic: 7, bestFirst },
+      expected,
+    );
+  }
 });
 
 Deno.test("a cache that overflows its memory limit costs time only", async () => {
