@@ -27,10 +27,11 @@ export function* encode(network: Network, maxCells: number): Task<Encoding | und
     if (trail.ticks >= SLICE) yield solver.takeTicks();
     if (f.kind !== "global" && (f.scope.length === 1 || encodeClause(encoding, f))) continue;
     const task = encodeFunction(encoding, f, top, maxCells - solver.size);
-    for (let step; !step?.done;) {
-      step = task.next();
+    for (;;) {
+      const step = task.next();
       if (step.value === false || solver.size > maxCells) return undefined;
-      if (!step.done) yield step.value;
+      if (step.done) break;
+      yield step.value;
     }
   }
   return encoding;
