@@ -7,7 +7,7 @@ import type { DenseTable } from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
 import { crossover } from "./crossover.ts";
 import type { Repairer } from "./repair.ts";
-import type { Point, Terrain } from "./terrain.ts";
+import { type Point, type Terrain, ticksToEvaluate } from "./terrain.ts";
 
 /** A function on more of the variables that differ would make too large a table. */
 const MAX_ARITY = 8;
@@ -65,7 +65,7 @@ function* choicesBetween(
     if (open.length === 0) continue;
     if (open.length > MAX_ARITY) return;
     const costs = tabulate(f, open);
-    pace.due(64 + 8 * costs.length * f.scope.length);
+    pace.due(64 + costs.length * ticksToEvaluate(f));
     if (costs.every((cost) => cost === costs[0])) continue;
     top += costs[0];
     functions.push({ kind: "dense", scope: open.map((x) => places[x]), costs });

@@ -2,7 +2,7 @@ import { functionCost, globalCost, type GlobalFunction } from "../model/globals/
 import { denseCosts, isMatrix, stridesOf, type Table } from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
 import { type Arc, Copies, DenseTerm, ListedTuples } from "./move_tables.ts";
-import type { Terrain } from "./terrain.ts";
+import { type Terrain, ticksToEvaluate } from "./terrain.ts";
 
 /**
  * An assignment that changes one variable at a time, and knows what each change would cost.
@@ -224,7 +224,7 @@ export class Landscape {
 
   private evaluate(g: number): number {
     const f = this.globals[g];
-    this.ticks += 64 + 8 * f.scope.length + f.costs.length;
+    this.ticks += ticksToEvaluate(f);
     return Math.min(globalCost(f, this.values), this.penalty);
   }
 

@@ -3,7 +3,7 @@ import type { Network } from "../model/network.ts";
 import type { CostFunction } from "../model/problem.ts";
 import { type DenseTable, type SparseTable, type Table, tupleCount } from "../model/table.ts";
 import { Pace, type Task } from "../model/task.ts";
-import { Marks, type Terrain } from "./terrain.ts";
+import { Marks, type Terrain, ticksToEvaluate } from "./terrain.ts";
 
 /** What is left of a network when all but a few variables keep their values. */
 export interface Subnetwork {
@@ -64,7 +64,7 @@ export class Cutter {
         );
         const cells = open.length > 1 && f.kind !== "global"
           ? f.costs.length
-          : tuples * f.scope.length;
+          : tuples * (f.kind === "global" ? ticksToEvaluate(f) / 2 : f.scope.length);
         if (pace.due(128 + 2 * cells)) yield pace.take();
       }
     }

@@ -1,11 +1,21 @@
 import { functionCost } from "../model/globals/global.ts";
 import type { Network } from "../model/network.ts";
+import type { CostFunction } from "../model/problem.ts";
 import { Pace, type Task } from "../model/task.ts";
 
 /** A complete assignment, which is never changed. Its cost is `Infinity` if it is forbidden. */
 export interface Point {
   readonly values: Int32Array;
   readonly cost: number;
+}
+
+/** About the ticks that `functionCost` takes. */
+export function ticksToEvaluate(f: CostFunction): number {
+  const arity = f.scope.length;
+  if (f.kind !== "global") return 8 * arity;
+  if (f.family === "automaton") return arity * (48 + 2 * Math.min(f.targets.length, 256));
+  if (f.family === "grammar") return 256 + Math.ceil(arity ** 3 * f.rules.length / 16);
+  return 64 + 8 * arity + f.costs.length;
 }
 
 /** A network, indexed so that the surroundings of a variable are found without a scan. */
@@ -21,7 +31,7 @@ export class Terrain {
     for (let f = 0; f < network.functions.length; f++) {
       const { scope } = network.functions[f];
       for (const x of scope) terrain.functionsOf[x].push(f);
-      terrain.evaluationTicks += 8 * scope.length;
+      terrain.evaluationTicks += ticksToEvaluate(network.functions[f]);
       if (pace.due(16 * scope.length)) yield pace.take();
     }
     return terrain;
