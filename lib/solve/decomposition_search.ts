@@ -30,7 +30,10 @@ export function* decompositionSearch(run: Run, reduction: Reduction): Task<boole
   const top = withDolls ? topCluster(tree, settings.subtree) : 0;
   const eliminates = settings.eliminationDegree >= 3 &&
     network.functions.every(({ kind }) => kind !== "global");
-  if (eliminates && !withDolls) tree = yield* absorbSmallLeaves(tree, network.domainSizes);
+  const isDictated = settings.clusters || settings.maxProper > 0 || settings.mergeRatio > 0;
+  if (eliminates && !withDolls && !isDictated) {
+    tree = yield* absorbSmallLeaves(tree, network.domainSizes);
+  }
   if (tree.clusters.length === 1) return false;
 
   const options = rootOptions(run), { techniques } = options;
