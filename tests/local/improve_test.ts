@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { importGlobals } from "../../lib/engine/globals.ts";
 import { generateProblem } from "../../lib/generate/generate.ts";
 import { idWalk } from "../../lib/local/id_walk.ts";
 import { improve } from "../../lib/local/improve.ts";
@@ -13,8 +12,6 @@ import { read } from "../globals/support.ts";
 import { asProblem, optimum } from "../support/brute_force.ts";
 import { runs } from "../support/random_problem.ts";
 import { chain, checkingGoal, onTerrains, runFor } from "./support.ts";
-
-await importGlobals();
 
 const SEARCHES = {
   improve: (network, goal, seed) => improve(network, goal, new Random(seed)),

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { importGlobals } from "../../lib/engine/globals.ts";
 import { Terrain } from "../../lib/local/terrain.ts";
 import { evaluate } from "../../lib/model/evaluate.ts";
 import { finish } from "../../lib/model/task.ts";
@@ -7,6 +8,8 @@ import { normalize } from "../../lib/preprocess/normalize.ts";
 import { filesWith, read, TYPES } from "../globals/support.ts";
 import { asProblem } from "../support/brute_force.ts";
 import { problems } from "../support/random_problem.ts";
+
+await importGlobals();
 
 /** Functions that load small problems, of tables only or with global functions. */
 export const anyProblems = fc.oneof(
