@@ -39,8 +39,8 @@ const WORK = {
 };
 /** The units of work in a tick of the engine. The other methods' ticks count one. */
 const ENGINE_TICK = 3;
-/** Elimination that visits up to 2 to this many tuples is sure to be quick. */
-const QUICK_BITS = 29.5;
+/** Elimination that visits up to 2 to this many tuples is quick, once its order is polished. */
+const QUICK_BITS = 31.5;
 /** Mini-buckets are tried up to this, if it is also under this share of the bits of an assignment. */
 const HOPEFUL_BITS = 44, HOPEFUL_SHARE = 0.25;
 
