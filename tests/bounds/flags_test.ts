@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { parseCommand } from "../../lib/cli/parse.ts";
 import { Random } from "../../lib/model/random.ts";

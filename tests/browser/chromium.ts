@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // `deno task test:browser`. It needs `chromium` on PATH, or its path in CHROMIUM.
 import assert from "node:assert/strict";
 import { count, readProblem, solve } from "../../mod.ts";

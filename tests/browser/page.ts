@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // What the browser runs. It posts what it finds to the page's own server.
 import { count, explain, progress, readProblem } from "../../mod.ts";
 

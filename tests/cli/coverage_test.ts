@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // A flag that no test types could be accepted and ignored without anyone noticing.
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";

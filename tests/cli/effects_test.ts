@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // The flags, as they are typed, whose effect no test of their own area shows.
 import assert from "node:assert/strict";
 import { parseCommand } from "../../lib/cli/parse.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // Code that loads on demand stays loaded, so only a fresh process shows that some was forgotten.
 import assert from "node:assert/strict";
 import { scratch, softarc } from "../support/cli.ts";

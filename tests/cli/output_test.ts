@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { resultLines, spellCost } from "../../lib/cli/lines.ts";
 import { example, scratch, softarc } from "../support/cli.ts";

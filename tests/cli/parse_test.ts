@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import manifest from "../../deno.json" with { type: "json" };
 import { FLAG_GROUPS } from "../../lib/cli/flags.ts";

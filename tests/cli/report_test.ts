@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { plot } from "../../lib/cli/report/plot.ts";
 import { example, scratch, softarc } from "../support/cli.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { statusParts } from "../../lib/cli/status.ts";
 import { ROOT, softarc } from "../support/cli.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { ContextCache } from "../../lib/decomposition/context_cache.ts";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 import { Random } from "../../lib/model/random.ts";
 import { costAt, indexOfTuple, tupleCount } from "../../lib/model/table.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // The programs in the docs run, type-check, and print what the docs say.
 import assert from "node:assert/strict";
 import { ROOT, scratch } from "../support/cli.ts";

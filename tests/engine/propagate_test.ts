@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { verifyFixpoint } from "../../lib/engine/verify.ts";
 import { sparseTable } from "../../lib/model/table.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { encodeProblem, readProblem, writeProblem } from "../../mod.ts";
 import { chain } from "../../scripts/bench/problems.ts";

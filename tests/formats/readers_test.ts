@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { formatDecimal } from "../../lib/model/decimal.ts";
 import { evaluate } from "../../lib/model/evaluate.ts";

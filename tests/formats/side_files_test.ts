@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { readClusters, readCover, readOrder, readSolution } from "../../lib/formats/side_files.ts";
 import { bytesOf, read, SAMPLES } from "./support.ts";

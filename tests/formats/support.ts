@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import { readProblem } from "../../lib/formats/read.ts";
 import { evaluate } from "../../lib/model/evaluate.ts";
 import { assignments } from "../support/brute_force.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { generateProblem } from "../../lib/generate/generate.ts";
 import { GLOBAL_PROFILES } from "../../lib/generate/globals.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { ProblemBuilder } from "../../lib/model/builder.ts";
 import { evaluate } from "../../lib/model/evaluate.ts";

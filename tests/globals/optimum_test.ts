@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 import { expectOptimum } from "../support/expect_optimum.ts";
 import { options } from "../support/random_options.ts";

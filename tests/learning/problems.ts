@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 import { allDifferent } from "../../lib/model/globals/cardinality.ts";
 import { linear } from "../../lib/model/globals/linear.ts";

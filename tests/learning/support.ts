@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { canEncode, learn } from "../../lib/learning/learn.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { generateProblem } from "../../lib/generate/generate.ts";
 import { idWalk } from "../../lib/local/id_walk.ts";

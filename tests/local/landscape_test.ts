@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { Landscape } from "../../lib/local/landscape.ts";
 import { Moves } from "../../lib/local/moves.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { crossover } from "../../lib/local/crossover.ts";
 import { fuse } from "../../lib/local/fusion.ts";

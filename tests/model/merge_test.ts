@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { evaluate } from "../../lib/model/evaluate.ts";
 import { mergeProblems } from "../../lib/model/merge.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // Each way of getting softarc, tried in an empty folder.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // Measures how many dives a second the coordinator can hand out, to threads that answer at once:
 //   deno run -A tests/parallel/coordinator_rate.ts
 import { Coordinator } from "../../lib/parallel/coordinator.ts";

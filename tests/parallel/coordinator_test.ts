@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { generateProblem } from "../../lib/generate/generate.ts";

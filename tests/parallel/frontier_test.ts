@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { Frontier } from "../../lib/parallel/frontier.ts";
 

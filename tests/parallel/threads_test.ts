@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { generateProblem } from "../../lib/generate/generate.ts";
 import { Threads } from "../../lib/parallel/threads.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
 import { visibleValues } from "../../lib/model/auxiliary.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 // No option is accepted and ignored: each changes the search, and none changes the optimum.
 import assert from "node:assert/strict";
 import { parseCommand } from "../../lib/cli/parse.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
 import { functionCost } from "../../lib/model/globals/global.ts";

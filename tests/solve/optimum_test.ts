@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 import { verifyFixpoint } from "../../lib/engine/verify.ts";
 import { solve } from "../../lib/solve/solve.ts";

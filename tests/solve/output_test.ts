@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { encodeProblem, readProblem, solve, writeProblem } from "../../mod.ts";

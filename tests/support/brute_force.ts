@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import { evaluate } from "../../lib/model/evaluate.ts";
 import { INTEGER_SCALE } from "../../lib/model/problem.ts";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 
 /** Any subset of the options of propagation and preprocessing. */

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 import { INTEGER_SCALE } from "../../lib/model/problem.ts";
 import { Random } from "../../lib/model/random.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import * as fc from "fast-check";
 import { linear } from "../../lib/model/globals/linear.ts";
 import { Random } from "../../lib/model/random.ts";

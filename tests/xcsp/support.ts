@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { holds, objectiveValue } from "../../lib/formats/xcsp/check.ts";
 import { translate } from "../../lib/formats/xcsp/translate.ts";

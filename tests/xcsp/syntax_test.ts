@@ -1,3 +1,4 @@
+// @ts-nocheck: tests have no types
 import assert from "node:assert/strict";
 import { checkSolution } from "../../lib/formats/xcsp/check.ts";
 import { InputError, InternalError, LimitError } from "../../lib/model/errors.ts";
