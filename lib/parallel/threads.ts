@@ -30,6 +30,8 @@ export class Threads implements Crew {
   readonly workers: Worker[] = [];
   readonly #inbox = new Inbox<[number, Report]>();
   readonly #heartbeat: ReturnType<typeof setInterval>;
+  /** For each worker, the orders sent to it. It can read this without a turn of its event loop. */
+  readonly #sent: Int32Array[] = [];
 
   /** Each worker runs the module at `url`, which serves `lineToParent()`. */
   constructor(url: string, readonly size: number) {
@@ -43,12 +45,15 @@ export class Threads implements Crew {
         fail(event.message.split("\n")[0]);
       };
       this.workers.push(worker);
+      this.#sent.push(new Int32Array(new SharedArrayBuffer(4)));
+      worker.postMessage(this.#sent[index]);
     }
     this.#heartbeat = setInterval(() => this.#inbox.wake(), HEARTBEAT);
   }
 
   send(worker: number, order: Order): void {
     this.workers[worker].postMessage(order);
+    Atomics.add(this.#sent[worker], 0, 1);
   }
 
   receive(wait: boolean): Promise<[number, Report][]> {
@@ -74,6 +79,16 @@ export function lineToParent(): Line | undefined {
   };
   if (scope.name !== WORKER_NAME) return;
   const inbox = new Inbox<Order>();
-  scope.onmessage = ({ data }) => inbox.put(data);
-  return { send: (report) => scope.postMessage(report), receive: (wait) => inbox.take(wait) };
+  let sent: Int32Array | undefined, taken = 0;
+  scope.onmessage = ({ data }) => sent ? inbox.put(data) : sent = data;
+  return {
+    send: (report) => scope.postMessage(report),
+    async receive(wait): Promise<Order[]> {
+      // An order may be taken before it is counted, so the difference can be negative.
+      if (!wait && sent && ((Atomics.load(sent, 0) - taken) | 0) <= 0) return [];
+      const orders = await inbox.take(true);
+      taken += orders.length;
+      return orders;
+    },
+  };
 }
