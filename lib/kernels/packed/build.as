@@ -34,6 +34,7 @@ export function reset(
   all.frame.top = frame + FRAME_BYTES;
   all.frame.tablesTop = tables;
   all.frame.goesForward = true;
+  all.isNarrow = widest <= 4;
   all.scratch = scratch;
   all.stackTop = stack;
   all.variables = allocateTable(4 * count);

@@ -1,5 +1,5 @@
 // Projections: all that a function can give to one variable goes to its unary costs.
-import { Arc, books, FORBIDDEN, Link, MAX_DELTA, REMOVED, Variable } from "./records";
+import { Arc, books, FORBIDDEN, Link, List, MAX_DELTA, REMOVED, Variable } from "./records";
 
 /** Makes four minima the new deltas. Those of removed values are arbitrary, and must not fall. */
 @inline
@@ -32,10 +32,44 @@ function projectColumns(vectors: i32, x: Variable, arc: Arc, at: usize): void {
   if (vectors > 3) deliver(fourth, delta + 48, unary + 48);
 }
 
+/** `sendAlongArcs` where every row is one vector, for a constant number of live values. */
+@inline
+function sendNarrow(count: i32, x: Variable, arcs: List, amount: v128): void {
+  const values = x.values.first, a = load<usize>(values), b = load<usize>(values, 4);
+  const c = load<usize>(values, 8), d = load<usize>(values, 12);
+  let deepest = amount;
+  for (let item = arcs.first, end = arcs.end; item < end; item += 4) {
+    const arc = load<Arc>(item), delta = arc.delta, table = arc.table;
+    const lowered = i32x4.sub(v128.load(delta), amount);
+    v128.store(delta, lowered);
+    deepest = i32x4.min_s(deepest, lowered);
+    let least = narrowRow(table, delta, a);
+    if (count > 1) least = i32x4.min_s(least, narrowRow(table, delta, b));
+    if (count > 2) least = i32x4.min_s(least, narrowRow(table, delta, c));
+    if (count > 3) least = i32x4.min_s(least, narrowRow(table, delta, d));
+    deliver(least, arc.twin.delta, arc.to.unary);
+  }
+  noteDepth(deepest);
+}
+
+@inline
+function narrowRow(table: usize, delta: usize, a: usize): v128 {
+  return i32x4.sub(v128.load(table + (a << 2)), v128.load32_splat(delta + a));
+}
+
 /** Extends the row `share` of `x` into each function to one side, and projects it on the other end. */
 export function sendAlongArcs(x: Variable, later: bool, share: usize): void {
   const arcs = x.arcs(later), low = x.low, high = x.high;
   let deepest = i32x4.splat(0), columns: usize = 0;
+  if (books().isNarrow) {
+    const count = x.values.count, amount = v128.load(share);
+    if (count == 1) sendNarrow(1, x, arcs, amount);
+    else if (count == 2) sendNarrow(2, x, arcs, amount);
+    else if (count == 3) sendNarrow(3, x, arcs, amount);
+    else sendNarrow(4, x, arcs, amount);
+    books().ticks += (count + 8) * arcs.count;
+    return;
+  }
   for (let item = arcs.first, end = arcs.end; item < end; item += 4) {
     const delta = load<Arc>(item).delta;
     let at = low;

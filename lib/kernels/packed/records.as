@@ -143,6 +143,8 @@ export class Books {
   /** Only assignments that cost less are wanted. */
   upper: i32;
   ticks: i32;
+  /** Whether no domain has more than four values. */
+  isNarrow: bool;
   /** The variables, by index. */
   variables: usize;
   /** Room for the tuples of a table, two words each. */

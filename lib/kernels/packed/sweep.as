@@ -12,9 +12,8 @@ const PATIENCE: i32 = 3;
 export function tighten(): bool {
   const frame = books().frame;
   while (true) {
-    const before = frame.lower, size = frame.free.count;
+    const before = frame.lower;
     if (!sweep()) return false;
-    if (frame.free.count < size) continue;
     if ((frame.lower - before) * PATIENCE < books().upper - frame.lower) return true;
   }
 }
