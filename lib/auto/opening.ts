@@ -111,7 +111,7 @@ async function openByPacking(
   const most = isParallel(settings) ? MOST_WORK - 3 : MOST_WORK;
   const work = 2 ** Math.min(LEAST_WORK + around / 4, most) * (settings.workScale ?? 1);
   const wasOver = run.isOver();
-  await run.supervise(schedule.advance(work / 8));
+  await run.supervise(schedule.advance(work / 32));
   // Where constraints are counted and nearly all can hold, messages have nothing to move.
   if (run.lowerBound > network.constant) await run.supervise(schedule.advance(work));
   return {
