@@ -113,7 +113,9 @@ async function openByPacking(
   const wasOver = run.isOver();
   await run.supervise(schedule.advance(work / 32));
   // Where constraints are counted and nearly all can hold, messages have nothing to move.
-  if (run.lowerBound > network.constant) await run.supervise(schedule.advance(work));
+  if (!traits.isSatisfaction || run.lowerBound > network.constant) {
+    await run.supervise(schedule.advance(work));
+  }
   return {
     reduction,
     search: strand.task as Task<void>,
