@@ -27,8 +27,8 @@ export interface Traits {
 const PENALTY_GAP = 4;
 /** Costs move in whole units, so smaller ones cannot be shared out evenly. */
 const FINE_COST = 64;
-/** A large table is judged by about this many of its costs. */
-const SAMPLE = 256;
+/** A large table is judged by a sample of its costs: its part of the last number, within the others. */
+const LEAST_SAMPLE = 32, MOST_SAMPLE = 256, ALL_SAMPLES = 1 << 15;
 
 /** A problem of fewer bits is searched sooner than it is relaxed. */
 export const SMALL_BITS = 250;
@@ -42,6 +42,7 @@ export function* traitsOf(network: Network): Task<Traits> {
   const pace = new Pace(), leastByMagnitude = new Float64Array(54).fill(Infinity);
   let cells = 0, binary = 0, larger = 0, span = 0, onlyTables = true, hasHardCosts = false;
   let softCosts = 0, softTables = 0;
+  const sample = Math.max(LEAST_SAMPLE, Math.min(MOST_SAMPLE, ALL_SAMPLES / functions.length));
   const note = (cost: number): void => {
     if (cost === Infinity) hasHardCosts = true;
     else if (cost > 0) {
@@ -59,7 +60,7 @@ export function* traitsOf(network: Network): Task<Traits> {
       hasHardCosts = true;
       continue;
     }
-    const step = Math.floor(f.costs.length / SAMPLE) | 1, softBefore = softCosts;
+    const step = Math.floor(f.costs.length / sample) | 1, softBefore = softCosts;
     for (let cell = 0; cell < f.costs.length; cell += step) note(f.costs[cell]);
     cells += f.costs.length;
     if (f.kind === "sparse") note(f.defaultCost);

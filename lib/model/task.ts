@@ -33,6 +33,8 @@ export function finish<Result>(task: Task<Result>): Result {
 
 /** The longest that timers, signals and other callers are kept waiting, in milliseconds. */
 const TURN = 40;
+/** Deno takes 9 ms to load its timers, which a process that ends by this time is spared. */
+const FIRST_TURN_ENDS = performance.now() + 4 * TURN;
 
 /** Deno looks for signals only once in about 24 rounds of a loop that has callbacks ready. */
 const ROUNDS = 32;
@@ -51,7 +53,7 @@ export async function nextTurn(): Promise<void> {
 
 /** Runs a task while keeping the event loop alive. Rejects with the signal's reason on abort. */
 export async function drive<Result>(task: Task<Result>, signal?: AbortSignal): Promise<Result> {
-  let turnEnds = performance.now() + TURN;
+  let turnEnds = Math.max(performance.now() + TURN, FIRST_TURN_ENDS);
   for (;;) {
     signal?.throwIfAborted();
     const step = task.next();
