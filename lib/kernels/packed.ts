@@ -47,7 +47,7 @@ export interface PackedKernels {
   pop(): void;
   /** Right after `tighten`: the variable to branch on, or -1 if each has one value left. */
   select(): number;
-  /** Right after `tighten`: the most promising value. */
+  /** The most promising value, as of the last sweep or restriction. */
   cheapest(x: number): number;
   sizeOf(x: number): number;
   /** The live values stand in increasing order. */

@@ -10,7 +10,7 @@ const MAX_CELLS = 1 << 22, MAX_VARIABLES = 1 << 13;
 /** A level is a copy of the whole state, which is too dear where the deepest path would take more. */
 const MAX_STACK = 1 << 26;
 /** Domains with more values than this are halved. */
-export const MAX_ENUMERATED = 6;
+export const MAX_ENUMERATED = 8;
 
 export interface Plan {
   /** For each variable: how many earlier and later ones share a table with it, and its larger tables. */

@@ -13,7 +13,8 @@ import { MAX_ENUMERATED, type Plan } from "./plan.ts";
 
 export { planPacking } from "./plan.ts";
 
-const { ABOVE, AT_MOST, EQUAL } = RELATION;
+const { ABOVE, AT_MOST, EQUAL, UNEQUAL } = RELATION;
+const FEW = 3;
 /** The root is swept this often between two attempts at a solution. */
 const SWEEPS = 5;
 /** And it is left once they close less than this share of the gap. */
@@ -108,8 +109,9 @@ export class PackedSearch implements Diver {
     const packing = this.#packing, { kernels } = packing, { counters } = this.goal;
     const frames = this.#frames, cells = this.#cells;
     while (packing.ticks() < SLICE) {
-      if (this.#isSound && kernels.tighten()) {
-        const x = kernels.select();
+      const stays = this.#isSound && this.#hasFewLeft();
+      if (stays || (this.#isSound && kernels.tighten())) {
+        const x = stays ? cells[this.#length - 3] : kernels.select();
         if (x < 0) {
           this.#offer();
           return this.#isSound = false;
@@ -131,6 +133,14 @@ export class PackedSearch implements Diver {
       if (counters.backtracks >= counters.backtrackLimit) break;
     }
     return false;
+  }
+
+  /** Whether the last decision has refuted a value and left so few that sweeps would be wasted. */
+  #hasFewLeft(): boolean {
+    const at = this.#length - 3;
+    if (at < 0 || this.#cells[at + 1] !== UNEQUAL) return false;
+    const size = this.#packing.kernels.sizeOf(this.#cells[at]);
+    return size > 1 && size <= FEW;
   }
 
   /** Costs may have been rounded down, so an assignment within the bound may yet be too dear. */
