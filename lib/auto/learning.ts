@@ -23,6 +23,8 @@ const WORK = {
   turn: 2 ** 20,
   /** What it gets at a full share before it is judged by its lower bound. */
   trial: 2 ** 22,
+  /** A late start loses its share after this much with no rise of its bound. */
+  stall: 2 ** 26,
   /** If conflicts take more than this each, it learns too little for the time. */
   conflict: 2 ** 17,
 };
@@ -69,13 +71,13 @@ export async function addLearning(
   const { canEncode, learn } = await import("../learning/learn.ts");
   if (!canEncode(network)) return undefined;
   const scale = run.settings.workScale ?? 1, isEarly = learningStep(traits, network) !== "last";
-  let proved = network.constant, conflicts = 0;
+  let proved = network.constant, conflicts = 0, risenAt = 0;
   const task = learn(network, goal, {
     memoryBytes: run.memoryBytes / 4,
     firstTurn: scale * WORK.turn,
     ceilings: ceilingsFor(traits, network).filter((ceiling) => ceiling > run.lowerBound),
     onProgress(bound, more) {
-      proved = Math.max(proved, bound);
+      if (bound > proved) [proved, risenAt] = [bound, strand.work];
       conflicts += more;
     },
   });
@@ -92,7 +94,9 @@ export async function addLearning(
     if (strand.work < scale * (first + WORK.trial)) return isEarly ? 1 : 0.3;
     const leads = proved - network.constant >= LEAD * (run.lowerBound - network.constant);
     const hasRisen = leads && proved > network.constant;
-    if (hasRisen) return isEarly ? LEADING : LEVEL;
+    if (hasRisen && isEarly) return LEADING;
+    // Each core is dearer than the last, so a lead that has stopped growing promises little.
+    if (hasRisen) return strand.work - risenAt < scale * WORK.stall ? LEVEL : TRAILING;
     if (!isEarly && run.guide) return TRAILING_LATE;
     if (!leads && run.guide) return TRAILING;
     if (strand.work > first + WORK.conflict * conflicts) return TRAILING;

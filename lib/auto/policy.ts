@@ -20,6 +20,8 @@ const WORK = {
   probe: 2 ** 19,
   /** More of that, for each cost in the tables. */
   perCell: 12,
+  /** A bet against penalties alone. */
+  bet: 2 ** 26,
   /** A first elimination order. */
   order: 2 ** 18,
   /** The first round of mini-buckets. */
@@ -116,10 +118,14 @@ class Strategy {
       if (run.closed) this.choices[this.choices.length - 1] += " (the problem is easy)";
       return;
     }
-    const packs = favoursPacking(run, traits);
-    if (packs && traits.bits < SMALL_BITS) await this.tryPacked();
+    if (traits.bits < SMALL_BITS) await this.tryPacked();
     if (this.packedLeads()) await this.addWorkers(tree);
     if (await this.isOverAfterLearning("after probe")) return;
+
+    // Messages move little where a few penalties decide, so there the bet comes before them.
+    const betsFirst = traits.isRelaxable && traits.penalty !== undefined && !this.packed;
+    const bet = betsFirst && this.addAspiration(rootBound);
+    if (bet && await this.isOverAfter(bet, WORK.bet)) return;
 
     // Large domains make elimination unlikely, and a relaxation worth the first try.
     const relaxesFirst = traits.bits >= 2 * state.variableCount;
@@ -135,10 +141,12 @@ class Strategy {
       if (orders && widthOf(orders) <= hopeful) await this.addBuckets(orders, tree);
     }
 
+    await this.addWorkers(tree);
+
     // What a method costs to set up grows with the problem, and so does the wait before it.
     const wait = WORK.perFunction * this.reduction.network.functions.length;
     if (await this.isOverAfter(undefined, WORK.probe + wait / 16)) return;
-    this.addAspiration(rootBound);
+    if (!betsFirst) this.addAspiration(rootBound);
     if (await this.isOverAfter(undefined, WORK.probe + wait)) return;
     const local: Strand = schedule.add(
       await methods.localSearch(),
@@ -148,8 +156,7 @@ class Strategy {
     this.choices.push("local search");
     if (await this.isOverAfter(local, WORK.local)) return;
 
-    if (packs) await this.tryPacked();
-    await this.addWorkers(tree);
+    await this.tryPacked();
     if (await this.isOverAfter(undefined, WORK.medium / 4)) return;
     if (traits.isBanded) await this.addDolls();
     if (!(await this.isOverAfter(undefined, 3 * WORK.medium))) {
@@ -158,7 +165,8 @@ class Strategy {
   }
 
   private async tryPacked(): Promise<void> {
-    const search = !this.packed && await this.methods.packedSearch();
+    const search = !this.packed && favoursPacking(this.run, this.traits) &&
+      await this.methods.packedSearch();
     if (!search) return;
     this.choices.push("packed search");
     await this.isOverAfter(this.addPacked(search), WORK.packed);
@@ -177,6 +185,7 @@ class Strategy {
   private async addWorkers(tree: Strand): Promise<void> {
     const { run, methods, schedule } = this;
     if (!isParallel(run.settings) || schedule.remote || run.isOver()) return;
+    await this.tryPacked();
     const packed = this.packedLeads() && !!await methods.packing();
     schedule.remote = packed ? this.packed! : tree;
     this.workers = await methods.workers(schedule.remote, packed);
@@ -246,7 +255,7 @@ class Strategy {
    * Where penalties dwarf the other costs, a second search bets that none has to be paid. A lost bet
    * is followed by one with twice the gap.
    */
-  private addAspiration(rootBound: number): void {
+  private addAspiration(rootBound: number): Strand | undefined {
     const { run, methods } = this;
     let ceiling = rootBound + (this.traits.penalty ?? Infinity);
     if (ceiling >= run.cutoff || run.lowerBound >= rootBound + 4 * (ceiling - rootBound)) return;
@@ -262,6 +271,7 @@ class Strategy {
       return isAhead && bet.work < this.scaled(4 * WORK.medium) ? 3 : 0.3;
     });
     this.choices.push("a bet that few penalties are paid");
+    return bet;
   }
 
   /** Gives work to one strand, or else to all by their shares. */
