@@ -3,7 +3,6 @@
 import type { OrderSearch } from "../decomposition/order_search.ts";
 import type { State } from "../engine/state.ts";
 import type { Task } from "../model/task.ts";
-import type { Coordinator } from "../parallel/coordinator.ts";
 import type { Reduction } from "../preprocess/reduction.ts";
 import { isParallel } from "../solve/options/local.ts";
 import { startEngine } from "../solve/prepare.ts";
@@ -11,8 +10,9 @@ import type { Run } from "../solve/run.ts";
 import { addLearning, learningStep, type Step } from "./learning.ts";
 import { Methods } from "./methods.ts";
 import { favoursPacking, noteStrategy, type Opening } from "./opening.ts";
-import { Schedule, type Strand } from "./schedule.ts";
+import { ENGINE_TICK, Schedule, type Strand } from "./schedule.ts";
 import { SMALL_BITS, type Traits, traitsOf } from "./traits.ts";
+import { Trees } from "./trees.ts";
 
 /** The work of each step, in the order in which they come. */
 const WORK = {
@@ -39,8 +39,6 @@ const WORK = {
   /** After this much the problem counts as hard. */
   medium: 2 ** 27,
 };
-/** The units of work in a tick of the engine. The other methods' ticks count one. */
-const ENGINE_TICK = 3;
 /** Elimination that visits up to 2 to this many tuples is quick, once its order is polished. */
 const QUICK_BITS = 31.5;
 /** Mini-buckets are tried up to this, if it is also under this share of the bits of an assignment. */
@@ -66,9 +64,7 @@ class Strategy {
   private readonly schedule: Schedule;
   /** Each method that has started, with the reason for it. */
   private readonly choices: string[] = [];
-  private tree: Strand | undefined;
-  private packed: Strand | undefined;
-  private workers: Coordinator | undefined;
+  private readonly trees: Trees;
 
   constructor(
     private readonly run: Run,
@@ -78,8 +74,9 @@ class Strategy {
   ) {
     this.methods = new Methods(run, reduction);
     this.schedule = new Schedule(run);
+    this.trees = new Trees(this.schedule, this.methods);
     if (opening) this.choices.push(opening.choice);
-    if (opening?.search) this.addPacked(opening.search).raisedAt = 0;
+    if (opening?.search) this.trees.addPacked(opening.search).raisedAt = 0;
   }
 
   async solve(): Promise<void> {
@@ -100,30 +97,25 @@ class Strategy {
       if (state || run.closed) noteStrategy(run, this.choices);
       await this.isOverAfter(undefined, Infinity);
     } finally {
-      this.workers?.dismiss();
+      this.trees.workers?.dismiss();
     }
   }
 
   /** Starts the methods one after another, each only if those before it have not been enough. */
   private async addMethods(state: State): Promise<void> {
-    const { run, traits, methods, schedule } = this, rootBound = state.lowerBound;
-    const tree = schedule.add(
-      methods.treeSearch(state),
-      ENGINE_TICK,
-      () => this.packedLeads() ? 0.03 : 1,
-    );
-    this.tree = tree;
+    const { run, traits, methods, schedule, trees } = this, rootBound = state.lowerBound;
+    const tree = trees.addEngine(methods.treeSearch(state));
     this.choices.push("best-first search");
     if (await this.isOverAfter(tree, WORK.probe + WORK.perCell * traits.cells)) {
       if (run.closed) this.choices[this.choices.length - 1] += " (the problem is easy)";
       return;
     }
     if (traits.bits < SMALL_BITS) await this.tryPacked();
-    if (this.packedLeads()) await this.addWorkers(tree);
+    if (trees.packedLeads) await this.addWorkers();
     if (await this.isOverAfterLearning("after probe")) return;
 
     // Messages move little where a few penalties decide, so there the bet comes before them.
-    const betsFirst = traits.isRelaxable && traits.penalty !== undefined && !this.packed;
+    const betsFirst = traits.isRelaxable && traits.penalty !== undefined && !trees.packed;
     const bet = betsFirst && this.addAspiration(rootBound);
     if (bet && await this.isOverAfter(bet, WORK.bet)) return;
 
@@ -133,15 +125,15 @@ class Strategy {
     const orders = traits.onlyTables ? await methods.orders(HOPEFUL_BITS + 8) : undefined;
     if (orders) await this.perform(orders.improve(this.scaled(WORK.order)));
     if (orders && this.isQuick(orders)) {
-      if (await this.isOverAfter(await this.addBuckets(orders, tree), WORK.medium)) return;
+      if (await this.isOverAfter(await this.addBuckets(orders), WORK.medium)) return;
     } else {
       if (await this.isOverAfterLearning("after order")) return;
       if (!relaxesFirst && await this.isOverAfterRelaxing(tree, rootBound)) return;
       const hopeful = Math.min(HOPEFUL_BITS, HOPEFUL_SHARE * traits.bits);
-      if (orders && widthOf(orders) <= hopeful) await this.addBuckets(orders, tree);
+      if (orders && widthOf(orders) <= hopeful) await this.addBuckets(orders);
     }
 
-    await this.addWorkers(tree);
+    await this.addWorkers();
 
     // What a method costs to set up grows with the problem, and so does the wait before it.
     const wait = WORK.perFunction * this.reduction.network.functions.length;
@@ -165,30 +157,17 @@ class Strategy {
   }
 
   private async tryPacked(): Promise<void> {
-    const search = !this.packed && favoursPacking(this.run, this.traits) &&
+    const search = !this.trees.packed && favoursPacking(this.run, this.traits) &&
       await this.methods.packedSearch();
     if (!search) return;
     this.choices.push("packed search");
-    await this.isOverAfter(this.addPacked(search), WORK.packed);
+    await this.isOverAfter(this.trees.addPacked(search), WORK.packed);
   }
 
-  /** Of the two tree searches, the one with the better lower bound gets most of the work. */
-  private addPacked(search: Task<void>): Strand {
-    return this.packed = this.schedule.add(search, 1, () => this.packedLeads() ? 1 : 0.1);
-  }
-
-  private packedLeads(): boolean {
-    return this.packed !== undefined && this.packed.raisedAt >= (this.tree?.raisedAt ?? -1);
-  }
-
-  /** Workers take over the leading tree search, and the other methods keep their shares beside them. */
-  private async addWorkers(tree: Strand): Promise<void> {
-    const { run, methods, schedule } = this;
-    if (!isParallel(run.settings) || schedule.remote || run.isOver()) return;
+  private async addWorkers(): Promise<void> {
+    if (!isParallel(this.run.settings) || this.schedule.remote || this.run.isOver()) return;
     await this.tryPacked();
-    const packed = this.packedLeads() && !!await methods.packing();
-    schedule.remote = packed ? this.packed! : tree;
-    this.workers = await methods.workers(schedule.remote, packed);
+    await this.trees.handOver();
   }
 
   private async isOverAfterLearning(step: Step): Promise<boolean> {
@@ -221,18 +200,11 @@ class Strategy {
   }
 
   /** Whichever of mini-buckets and tree search has the better lower bound gets more of the work. */
-  private async addBuckets(orders: OrderSearch, tree: Strand): Promise<Strand> {
+  private async addBuckets(orders: OrderSearch): Promise<Strand> {
     const task = await this.methods.buckets(orders, this.scaled(WORK.buckets));
-    const buckets: Strand = this.schedule.add(
-      task,
-      1,
-      () =>
-        this.isQuick(orders)
-          ? 8
-          : buckets.raisedAt > Math.max(tree.raisedAt, this.packed?.raisedAt ?? -1)
-          ? 5
-          : 0.7,
-    );
+    const share = (): number =>
+      this.isQuick(orders) ? 8 : buckets.raisedAt > this.trees.raisedAt ? 5 : 0.7;
+    const buckets: Strand = this.schedule.add(task, 1, share);
     const method = this.isQuick(orders) ? "bucket elimination" : "mini-buckets";
     this.choices.push(`${method} (2^${widthOf(orders).toFixed(0)} tuples)`);
     return buckets;
@@ -283,7 +255,7 @@ class Strategy {
   }
 
   private perform<Result>(task: Task<Result>): Promise<Result | undefined> {
-    return this.workers ? this.workers.attend(task) : this.run.supervise(task);
+    return this.trees.workers?.attend(task) ?? this.run.supervise(task);
   }
 
   private isQuick(orders: OrderSearch): boolean {

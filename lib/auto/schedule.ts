@@ -1,5 +1,8 @@
 import type { Task } from "../model/task.ts";
 
+/** The units of work in a tick of the engine. The other methods' ticks count one. */
+export const ENGINE_TICK = 3;
+
 /** The bounds that the methods share. */
 interface Bounds {
   readonly lowerBound: number;
