@@ -16,6 +16,11 @@ export class Analysis {
   readonly clause: number[] = [];
   /** The number of levels in it. */
   glue = 0;
+  /**
+   * An analysis cannot pause, and reads a long sum once for each bound that the sum has moved. So
+   * after this many ticks it blames all the decisions.
+   */
+  maxTicks = 1 << 24;
   /** By event: the strongest of its literals that the conflict needs, or 0. */
   private needed = new Int32Array(0);
   /** By event: whether the rest of the clause implies it, if that is known. */
@@ -56,6 +61,7 @@ export class Analysis {
    */
   learn(count: number, level: number): number {
     const { trail, needed, causes, earlier } = this, { levelOf } = trail;
+    const deadline = trail.ticks + this.maxTicks;
     let open = 0, event = trail.length;
     earlier.length = 0;
     for (;;) {
@@ -68,6 +74,7 @@ export class Analysis {
       trail.ticks += 8 + 3 * count;
       do event--; while (needed[event] === 0);
       if (--open === 0) return this.assemble(event);
+      if (trail.ticks > deadline) return this.learn(this.blameDecisions(level), level);
       if (trail.reason[event] > 0) this.clauses.markUsed(trail.reason[event]);
       count = this.explain(event, needed[event], 0);
       needed[event] = 0;
@@ -76,14 +83,29 @@ export class Analysis {
 
   /** Traces the first `count` causes back to decisions, and tells what it needs of each. */
   trace(count: number, onDecision: (event: number, literal: number) => void): void {
-    const { trail, needed, causes } = this;
+    const { trail, needed, causes } = this, deadline = trail.ticks + this.maxTicks;
     for (let event = trail.length - 1; event >= trail.levelEnds[0]; event--) {
       for (trail.ticks += 1 + 3 * count; count > 0;) this.need(causes[--count]);
-      if (needed[event] === 0) continue;
-      if (trail.reason[event] === 0) onDecision(event, needed[event]);
-      else count = this.explain(event, needed[event], 0);
+      const isLate = trail.ticks > deadline,
+        literal = isLate ? trail.literal[event] : needed[event];
+      if (literal === 0) continue;
+      if (trail.reason[event] === 0) onDecision(event, literal);
+      else if (!isLate) count = this.explain(event, literal, 0);
       needed[event] = 0;
     }
+  }
+
+  /** Starts over with the decisions up to a level as the causes. Gives their number. */
+  private blameDecisions(level: number): number {
+    const { trail, causes } = this;
+    let count = 0;
+    this.needed.fill(0, 0, trail.length);
+    for (let event = trail.levelEnds[0]; event < trail.length; event++) {
+      if (trail.reason[event] === 0 && trail.levelOf[event] <= level) {
+        causes[count++] = trail.literal[event];
+      }
+    }
+    return count;
   }
 
   /** Gives the literal's event if the conflict has not met it yet, or else -1. */

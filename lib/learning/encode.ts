@@ -15,7 +15,7 @@ const EDGE_CELLS = 32;
 
 /**
  * States the solutions of a network that `canEncode` has passed. Gives `undefined` if that takes more
- * than `maxCells` in the solver.
+ * than `maxCells` in the solver, or one function takes too much.
  */
 export function* encode(network: Network, maxCells: number): Task<Encoding | undefined> {
   const { domainSizes, functions, constant, top } = network;
@@ -23,7 +23,7 @@ export function* encode(network: Network, maxCells: number): Task<Encoding | und
   encoding.objective.least = constant;
   yield* encodeVariables(encoding, functions);
   for (const f of functions) {
-    if (solver.size > maxCells) return undefined;
+    if (solver.size > maxCells || encoding.isPartial) return undefined;
     if (trail.ticks >= SLICE) yield solver.takeTicks();
     if (f.kind !== "global" && (f.scope.length === 1 || encodeClause(encoding, f))) continue;
     const task = encodeFunction(encoding, f, top, maxCells - solver.size);
@@ -34,7 +34,7 @@ export function* encode(network: Network, maxCells: number): Task<Encoding | und
       yield step.value;
     }
   }
-  return encoding;
+  return encoding.isPartial ? undefined : encoding;
 }
 
 /** Unary tables say which values are live, and go to the objective. */

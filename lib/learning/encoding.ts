@@ -5,6 +5,8 @@ import { FALSE, TRUE } from "./trail.ts";
 
 /** In a larger domain, a function that is not monotone is tied to runs of values, not to each. */
 const MAX_DIRECT = 64;
+/** It may have this many runs, since their clauses are made without a pause. */
+const MAX_RUNS = 1 << 16;
 
 /**
  * A network's variables as a solver's. The solver knows only the live values, by their *rank*, and
@@ -20,6 +22,8 @@ export class Encoding {
   readonly values: Int32Array[] = [];
   /** By variable and rank: the literal that it has that value, once there is one. */
   readonly equalities: (Int32Array | undefined)[] = [];
+  /** Whether a function has been left out for its size, which makes the encoding useless. */
+  isPartial = false;
   private readonly images = new Map<string, number>();
 
   /** A cost of `forbidden` or more is a hard constraint. */
@@ -87,13 +91,15 @@ export class Encoding {
 
   /** Adds to a sum a weight for each rank of a variable. */
   weigh(sum: Sum, x: number, weights: readonly number[]): void {
-    let rises = false, falls = false;
+    let rises = false, falls = false, runs = 1;
     for (let k = 1; k < weights.length; k++) {
       rises ||= weights[k] > weights[k - 1];
       falls ||= weights[k] < weights[k - 1];
+      if (weights[k] !== weights[k - 1]) runs++;
     }
     this.trail.ticks += 16 + 4 * weights.length;
     if (!rises || !falls) return void sum.addMonotone(this.views[x], weights);
+    if (runs > MAX_RUNS) return void (this.isPartial = true);
     const usual = weights[0], odd = weights.findIndex((weight) => weight !== usual);
     if (odd === weights.findLastIndex((weight) => weight !== usual)) {
       sum.addLiteral(this.equals(x, odd), weights[odd] - usual).least += usual;

@@ -16,6 +16,8 @@ export interface LearningOptions {
   readonly firstTurn: number;
   /** It first searches below each of these in turn, where dearer costs are hard constraints. */
   readonly ceilings?: readonly number[];
+  /** Replaces `Analysis.maxTicks`. */
+  readonly analysisTicks?: number;
   /** Told at each pause of its own lower bound, which may trail the goal's, and of new conflicts. */
   readonly onProgress?: (bound: number, conflicts: number) => void;
 }
@@ -64,6 +66,7 @@ class Optimizer {
   ) {
     const { solver, objective, trail } = encoding;
     this.solver = solver;
+    solver.analysis.maxTicks = options.analysisTicks ?? solver.analysis.maxTicks;
     this.cores = new Cores(solver, objective);
     this.bounded = solver.addSum(objective.terms, cutoff - 1 - objective.least);
     solver.reserve();

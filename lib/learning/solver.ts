@@ -22,7 +22,7 @@ export class Solver {
   readonly decisions = new Decisions(this.trail);
   readonly sums = new Sums(this.trail);
   private readonly clauses = new Clauses(this.trail);
-  private readonly analysis = new Analysis(this.trail, this.clauses, this.sums, this.decisions);
+  readonly analysis = new Analysis(this.trail, this.clauses, this.sums, this.decisions);
   conflicts = 0;
   nodes = 0;
   /** After the outcome `core`: indexes of assumptions, and a clause that denies one of them. */

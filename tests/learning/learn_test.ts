@@ -3,12 +3,13 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { canEncode, learn } from "../../lib/learning/learn.ts";
 import { linear } from "../../lib/model/globals/linear.ts";
+import { Random } from "../../lib/model/random.ts";
 import { finish } from "../../lib/model/task.ts";
 import { normalize } from "../../lib/preprocess/normalize.ts";
 import { solve } from "../../mod.ts";
 import { filesWith, read, TYPES } from "../globals/support.ts";
 import { problems, runs } from "../support/random_problem.ts";
-import { largerProblems, pigeons, problemOf, smallIntegerProblems } from "./problems.ts";
+import { clause, largerProblems, pigeons, problemOf, smallIntegerProblems } from "./problems.ts";
 import { checkingGoal, expectLearned, learningOptions, networkOf } from "./support.ts";
 
 const OPTIONS = { memoryBytes: 2 ** 30, firstTurn: 1000 };
@@ -50,6 +51,42 @@ Deno.test("on larger problems, clause learning proves the optimum of the tree se
 Deno.test("proofs stay right while learned clauses are deleted", () => {
   assert.ok(expectLearned(networkOf(pigeons(9, 8)), {}, null).counters.backtracks > 5000);
   assert.ok(expectLearned(networkOf(pigeons(10, 7, 1)), {}, 3).counters.backtracks > 5000);
+});
+
+Deno.test("proofs stay right where analyses are cut short", () =>
+  fc.assert(
+    fc.property(
+      fc.oneof(problems, smallIntegerProblems),
+      learningOptions,
+      fc.constantFrom(0, 30, 200),
+      (problem, options, analysisTicks) => {
+        expectLearned(networkOf(problem), { ...options, analysisTicks });
+      },
+    ),
+    runs(300),
+  ));
+
+Deno.test("it pauses in time beside a long sum", () => {
+  const sizes = Array(30000).fill(2), scope = [...sizes.keys()], random = new Random(1);
+  const network = networkOf(problemOf(sizes, [
+    linear(scope, sizes, (i, a) => a * (1 + i % 97), { high: 900_000 }),
+    ...scope.map((x) => clause([x], [0], 1 + random.below(100))),
+  ]));
+  const goal = checkingGoal(network);
+  let total = 0;
+  goal.accept = (_, cost) => goal.cutoff = cost;
+  for (const ticks of learn(network, goal, { ...OPTIONS, firstTurn: 2 ** 20 })) {
+    assert.ok(ticks < 2 ** 26, `a step of ${ticks} ticks`);
+    if ((total += ticks) > 2 ** 27) break;
+  }
+});
+
+Deno.test("it claims nothing if the costs of a huge domain go up and down", () => {
+  const costs = Float64Array.from({ length: 100_000 }, (_, a) => 1 + (a * a + 1) % 7);
+  const network = networkOf(problemOf([costs.length], [{ kind: "dense", scope: [0], costs }]));
+  const goal = checkingGoal(network);
+  finish(learn(network, goal, OPTIONS));
+  assert.deepEqual([goal.lowerBound, goal.incumbent], [-Infinity, undefined]);
 });
 
 Deno.test("it pauses at the limit on backtracks", () => {
