@@ -133,13 +133,13 @@ function* prepend(head: Uint8Array, rest: Iterable<Uint8Array>): Generator<Uint8
 }
 
 function* failingWith(
-  error: () => Error,
+  explain: (cause: unknown) => Error,
   chunks: Iterable<Uint8Array>,
 ): Generator<Uint8Array, void> {
   try {
     yield* chunks;
-  } catch {
-    throw error();
+  } catch (cause) {
+    throw explain(cause);
   }
 }
 
@@ -186,7 +186,12 @@ class Intake {
     const archive = concatenate([
       ...this.#release(await this.#gather(Iterator.from(packed).map((chunk) => chunk.slice()))),
     ]);
-    const damage = () => new InputError(`the ${name} archive is truncated or corrupt`, place);
+    const damage = (cause: unknown): InputError => {
+      const fault = cause instanceof DOMException && cause.name === "NotSupportedError"
+        ? `has ${cause.message}, which is not read: pack it with the default options`
+        : "is truncated or corrupt";
+      return new InputError(`the ${name} archive ${fault}`, place);
+    };
     try {
       const chunks = unpackOnDemand?.(archive, MAX_ON_DEMAND);
       if (!chunks) return this.#release(await this.#gather(unpack(archive)));
@@ -195,7 +200,7 @@ class Intake {
     } catch (error) {
       this.signal?.throwIfAborted();
       if (error instanceof SoftarcError) throw error;
-      throw damage();
+      throw damage(error);
     }
   }
 

@@ -95,6 +95,18 @@ Deno.test("an xz archive is checked to its end before anything is said of its te
   await assert.rejects(read("uai", PADDED_XZ), /expected MARKOV/);
 });
 
+Deno.test("a sound xz archive with a SHA-256 check or a filter is not called corrupt", async () => {
+  const archives = [
+    "/Td6WFoAAArh+wyhAgAhARYAAAB0L+WjAQANcCBjbmYgMSAxCjEgMAoAAABmQvP/T65vhppT8wO8dogCzsChavcx" +
+    "aGxr8D80LPBIngABPg5Rg/uGGJtLmgEAAAAAClla",
+    "/Td6WFoAAATm1rRGAgEEACEBFgANhjUfAQANcCBjbmYgMSAxCjEgMAoAAADzDbdyEerWYAABJg4IG+AEH7bzfQEA" +
+    "AAAABFla",
+  ];
+  for (const archive of archives) {
+    await assert.rejects(read("cnf", Buffer.from(archive, "base64")), /with the default options/);
+  }
+});
+
 Deno.test("xz gives the same text on demand, in advance and through the library's streams", async () => {
   const archive = Buffer.concat([PADDED_XZ, ...ARCHIVES.xz]);
   const text = Buffer.concat(await Array.fromAsync(unpackByStreams(archive)));

@@ -14,6 +14,8 @@ interface Decoder {
 /** The words of a decoder's context, and what `get_next_output` gives unless it fails. */
 const CAPACITY = 0, INPUT = 1, INPUT_AT = 2, INPUT_END = 3, OUTPUT = 4, OUTPUT_END = 5;
 const GOING_ON = 0, FINISHED = 1;
+/** What it gives for a sound header that asks for a check or a filter which it lacks. */
+const UNKNOWN_CHECK = 2, UNKNOWN_OPTIONS = 6;
 
 /**
  * The library stops after one stream, so we cut them apart. Each ends with an index of the sizes of
@@ -76,6 +78,9 @@ function* decode(decoder: Decoder, archive: Uint8Array): Generator<Uint8Array, v
         input = input.subarray(piece.length);
       }
       status = decoder.get_next_output(context);
+      if (status === UNKNOWN_CHECK || status === UNKNOWN_OPTIONS) {
+        throw new DOMException("a filter or a SHA-256 check", "NotSupportedError");
+      }
       const after = words(), length = after[OUTPUT_END];
       if (status > FINISHED || (left -= length) < 0) throw new RangeError("bad data");
       after[OUTPUT_END] = 0;
