@@ -1,7 +1,6 @@
 // When clause learning joins the strategy, and with what share of the work.
 import type { Network } from "../model/network.ts";
 import type { Goal } from "../search/goal.ts";
-import { isParallel } from "../solve/options/local.ts";
 import type { Run } from "../solve/run.ts";
 import type { Schedule, Strand } from "./schedule.ts";
 import type { Traits } from "./traits.ts";
@@ -17,8 +16,6 @@ const WORK = {
   perFunction: 1024,
   perCell: 16,
   perValue: 64,
-  /** More of that if workers are to take over, since they learn no clauses. */
-  beforeWorkers: 2 ** 28,
   /** Its own first turn at finding solutions, and at finding cores. */
   turn: 2 ** 20,
   /** What it gets at a full share before it is judged by its lower bound. */
@@ -102,5 +99,5 @@ export async function addLearning(
     if (strand.work > first + WORK.conflict * conflicts) return TRAILING;
     return isBoolean(traits, network) ? LEADING : LEVEL;
   });
-  return [strand, first + (isParallel(run.settings) ? WORK.beforeWorkers : 0)];
+  return [strand, first];
 }

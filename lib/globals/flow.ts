@@ -117,6 +117,8 @@ export class Flow implements Relaxation {
         surplus[s] =
           0;
     }
+    const hasRoom = (at: number): boolean =>
+      bases[symbols[at]] + surplus[symbols[at]] < f.high[symbols[at]];
     for (let i = 0; i < held.length; i++) {
       const sign = i < added ? 1 : -1, reach = i < added ? ceilings : floors;
       if (fixed[i] >= 0) {
@@ -127,8 +129,11 @@ export class Flow implements Relaxation {
       for (let at = starts[i]; at < starts[i + 1]; at++) {
         if (weights[at] === Infinity) continue;
         reach[symbols[at]] += sign;
-        if (weights[at] + sign * prices[symbols[at]] >= least) continue;
-        least = weights[at] + sign * prices[symbols[at]];
+        const cost = weights[at] + sign * prices[symbols[at]];
+        if (cost > least) continue;
+        // Ties go to a symbol with room, or all positions would crowd on one and leave it one by one.
+        if (cost === least && (sign < 0 || hasRoom(held[i]) || !hasRoom(at))) continue;
+        least = cost;
         held[i] = at;
       }
       surplus[symbols[held[i]]] += sign;

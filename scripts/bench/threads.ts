@@ -1,13 +1,13 @@
 import { measure, SOFTARC } from "./measure.ts";
 
-/** Each takes 10 to 30 s on one thread: the first five by packed search, the others by the engine. */
+/** Each takes 10 s or more on one thread: the first five by packed search, the others by the engine. */
 const PROOFS = [
-  "-random=bin-32-8-60-215-1",
+  "-random=bin-33-8-60-222-1",
   "-random=bin-27-10-60-195-1",
   "-random=tern-44-5-50-115-93-1",
   "-random=nary-41-4-50-82-56-41-1",
-  "-random=wcolor-60-3-0-320-1",
-  "-random=bin-27-8-60-170-1 -auto:",
+  "-random=wcolor-58-3-0-305-1",
+  "-random=bin-26-8-60-160-1 -auto:",
   "-random=bin-21-10-60-135-1 -auto:",
   "-random=tern-35-5-50-93-72-1 -auto:",
 ];

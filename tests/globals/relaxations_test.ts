@@ -100,3 +100,11 @@ Deno.test("flows, paths, parses and trees reach the optimum at the root, given u
     runs(300),
   );
 });
+
+Deno.test("an all-different with no costs finds its first matching in work linear in its size", async () => {
+  const count = 300, scope = [...Array(count).keys()].join(" "), sizes = `${count} `.repeat(count);
+  const text = `free ${count} ${count} 1 1\n${sizes}\n${count} ${scope} -1 salldiff var 1`;
+  let ticks = 0;
+  for (const more of establishRoot(await networkOf(text), { techniques: KEEPS_ALL })) ticks += more;
+  assert.ok(ticks < 20 * count ** 2, `${ticks} ticks`);
+});
