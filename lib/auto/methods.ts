@@ -3,7 +3,6 @@
 import type { OrderSearch } from "../decomposition/order_search.ts";
 import type { State } from "../engine/state.ts";
 import type { Task } from "../model/task.ts";
-import type { Plan } from "../packed/plan.ts";
 import type { Coordinator } from "../parallel/coordinator.ts";
 import type { Reduction } from "../preprocess/reduction.ts";
 import { establishRoot } from "../preprocess/root.ts";
@@ -86,27 +85,25 @@ export class Methods {
 
   /** Packed search, if it can take the network. */
   async packedSearch(): Promise<Task<void> | undefined> {
-    const { PackedSearch } = await import("../packed/search.ts"), plan = await this.packing();
-    return plan &&
-      searchPacked(this.run, new PackedSearch(this.reduction.network, plan, this.goal));
+    const { PackedSearch, planPacking } = await import("../packed/search.ts");
+    const { run, reduction: { network } } = this, plan = planPacking(network, run.memoryBytes / 4);
+    if (plan?.isSearchable) return searchPacked(run, new PackedSearch(network, plan, this.goal));
   }
 
-  /** Hands a tree search over to threads or ranks. If they are all lost, it goes on here. */
-  async workers(strand: Strand, packed: boolean): Promise<Coordinator | undefined> {
+  /**
+   * Hands a tree search over to threads or ranks: the engine's, or a packed search of `packed`. If
+   * they are all lost, it goes on here.
+   */
+  async workers(strand: Strand, packed?: Reduction): Promise<Coordinator | undefined> {
     const { searchOfWorkers, startWorkers } = await import("../solve/parallel.ts"), { run } = this;
-    const coordinator = await startWorkers(run, this.reduction, packed), own = strand.task;
+    const coordinator = await startWorkers(run, packed ?? this.reduction, !!packed),
+      own = strand.task;
     if (!coordinator) return;
     strand.task = (function* (): Task<unknown> {
       yield* searchOfWorkers(run, coordinator);
       return yield* own;
     })();
     return coordinator;
-  }
-
-  async packing(): Promise<Plan | undefined> {
-    const { planPacking } = await import("../packed/search.ts");
-    const plan = planPacking(this.reduction.network, this.run.memoryBytes / 4);
-    return plan?.isSearchable ? plan : undefined;
   }
 
   async orders(maxBits: number): Promise<OrderSearch> {

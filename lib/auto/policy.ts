@@ -76,7 +76,7 @@ class Strategy {
     this.schedule = new Schedule(run);
     this.trees = new Trees(this.schedule, this.methods);
     if (opening) this.choices.push(opening.choice);
-    if (opening?.search) this.trees.addPacked(opening.search).raisedAt = 0;
+    if (opening?.search) this.trees.addPacked(opening.search, opening.reduction).raisedAt = 0;
   }
 
   async solve(): Promise<void> {
@@ -161,7 +161,7 @@ class Strategy {
       await this.methods.packedSearch();
     if (!search) return;
     this.choices.push("packed search");
-    await this.isOverAfter(this.trees.addPacked(search), WORK.packed);
+    await this.isOverAfter(this.trees.addPacked(search, this.reduction), WORK.packed);
   }
 
   private async addWorkers(): Promise<void> {

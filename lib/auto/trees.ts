@@ -1,5 +1,6 @@
 import type { Task } from "../model/task.ts";
 import type { Coordinator } from "../parallel/coordinator.ts";
+import type { Reduction } from "../preprocess/reduction.ts";
 import type { Methods } from "./methods.ts";
 import { ENGINE_TICK, type Schedule, type Strand } from "./schedule.ts";
 
@@ -11,6 +12,8 @@ export class Trees {
   engine: Strand | undefined;
   packed: Strand | undefined;
   workers: Coordinator | undefined;
+  /** What packed search works on: that of the opening has not been preprocessed. */
+  private packedReduction: Reduction | undefined;
 
   constructor(private readonly schedule: Schedule, private readonly methods: Methods) {}
 
@@ -28,13 +31,15 @@ export class Trees {
     return this.engine = this.schedule.add(search, ENGINE_TICK, share);
   }
 
-  addPacked(search: Task<void>): Strand {
+  addPacked(search: Task<void>, reduction: Reduction): Strand {
+    this.packedReduction = reduction;
     return this.packed = this.schedule.add(search, 1, () => this.packedLeads ? 1 : PACKED_TRAILING);
   }
 
   /** Workers take over the leader, and the other methods keep their shares beside them. */
   async handOver(): Promise<void> {
-    const { methods, schedule } = this, packed = this.packedLeads && !!await methods.packing();
+    const { methods, schedule } = this,
+      packed = this.packedLeads ? this.packedReduction : undefined;
     schedule.remote = packed ? this.packed! : this.engine!;
     this.workers = await methods.workers(schedule.remote, packed);
   }
